@@ -1,0 +1,1 @@
+"""Lets editors follow the relative imports between the five packages. Not shipped."""

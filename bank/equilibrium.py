@@ -1,0 +1,89 @@
+"""Chemical equilibrium at a given temperature or enthalpy, with real-gas fugacities and graphite."""
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from .catalogue import compound
+from .errors import ZirconiaError
+from .kernels import layout as L
+from .kernels.gibbs import T_COLDEST, equilibrate
+from .kernels.jit import Array
+from .stream import Stream
+from .thermo import Thermo, check_conditions
+
+GRAPHITE = "C(s)"
+USUAL_PRODUCTS = ("H2", "H2O", "CO", "CO2", "CH4", "O2")
+
+
+class Equilibrium(NamedTuple):
+    stream: Stream
+    potentials: Array  # of the elements, over RT, in the order of `thermo.elements`; NaN where absent
+    temperature: float  # at which the reactions are at equilibrium
+
+    @property
+    def carbon_activity(self) -> float:
+        """Above 1, graphite can form. It is capped at 1e6: without hydrogen or CO2 it has no bound."""
+        elements = self.stream.thermo.elements
+        potential = self.potentials.item(elements.index("C")) if "C" in elements else math.nan
+        if math.isnan(potential):
+            return 0.0
+        graphite, T = compound(GRAPHITE), self.temperature
+        _, h, s = graphite.ideal_gas(T)
+        g = h - T * s + graphite.critical_volume * (self.stream.pressure - L.P_STANDARD)
+        return min(math.exp(min(potential - g / (L.R * T), 20.0)), 1e6)
+
+
+@lru_cache(maxsize=256)
+def _allowed(thermo: Thermo, products: tuple[str, ...]) -> Array:
+    return thermo.vector({name: 1.0 for name in products if name in thermo.index})
+
+
+def equilibrium(
+    thermo: Thermo,
+    flows: Array,
+    pressure: float,
+    *,
+    temperature: float | None = None,
+    enthalpy_flow: float | None = None,
+    products: Iterable[str] = USUAL_PRODUCTS,
+    approach: float = 0.0,
+    guess: float = 1000.0,
+) -> Equilibrium:
+    """Minimise the Gibbs energy at `temperature`, or with the total `enthalpy_flow`.
+
+    The candidates are the feed's compounds and those of `products` that `thermo` holds; list `GRAPHITE` to
+    let it form. The composition is that of equilibrium `approach` kelvin below the outlet. Reactions are among
+    gases: what condenses from the products does so afterwards, and is in the energy balance.
+    """
+    T = float(max(guess, T_COLDEST) if temperature is None else temperature)
+    check_conditions(T, pressure)
+    total, potentials = sum(flows.tolist()), np.empty(len(thermo.elements))
+    if total <= 1e-100:
+        potentials.fill(math.nan)
+        return Equilibrium(thermo.empty(T, pressure), potentials, T)
+    enthalpy = math.nan if enthalpy_flow is None else enthalpy_flow / total
+    state, allowed = np.empty(thermo.state_size), _allowed(thermo, tuple(products))
+    status, amount = equilibrate(
+        thermo.table,
+        thermo.atoms,
+        flows / total,
+        allowed,
+        T,
+        float(pressure),
+        enthalpy,
+        float(approach),
+        state,
+        potentials,
+    )
+    if status == L.FAILED:
+        raise ZirconiaError(f"no chemical equilibrium was found near {T:.5g} K and {pressure / 1e5:.5g} bar.")
+    if status != L.FOUND:
+        side = f"below {T_COLDEST:g} K" if status == L.TOO_LOW else f"above {L.T_MAX:g} K"
+        raise ZirconiaError(f"with this heat the products would be {side}. Check the duty and the flows.")
+    total *= amount
+    stream = Stream(thermo, state[L.COMPOSITIONS : L.COMPOSITIONS + len(flows)] * total, total, state)
+    return Equilibrium(stream, potentials, max(stream.temperature - approach, T_COLDEST))

@@ -1,0 +1,1 @@
+"""Properties from little data: fractions, group contributions and fits."""

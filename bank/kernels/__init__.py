@@ -1,0 +1,1 @@
+"""Compiled functions of floats and arrays. Only `Thermo` and `equilibrium` call them."""

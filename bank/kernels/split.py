@@ -1,0 +1,251 @@
+"""The flash at given temperature and pressure: a vapour, a water-free liquid and pure liquid water."""
+
+import math
+
+import numpy as np
+
+from . import layout as L
+from .fluids import Departures
+from .jit import Array, any_bool, any_int, kernel
+from .layout import R
+from .mixtures import NO_ROOT, ideal_parts, phase, water_phase
+from .water import WATER_TC, water_saturation_estimate
+
+
+@kernel
+def ln_saturation_estimate(table: Array, i: int, T: float) -> float:
+    """ln of a vapour pressure to start from: Lee and Kesler's, or Wilson's above the critical point."""
+    Tr, omega = T / float(table[i, L.TC]), float(table[i, L.OMEGA])
+    if Tr >= 1:
+        return math.log(table[i, L.PC]) + 5.373 * (1 + omega) * (1 - 1 / Tr)
+    ln_Tr = math.log(Tr)
+    simple = 5.92714 - 6.09648 / Tr - 1.28862 * ln_Tr + 0.169347 * Tr**6
+    return math.log(table[i, L.PC]) + simple + omega * (15.2518 - 15.6875 / Tr - 13.4721 * ln_Tr + 0.43577 * Tr**6)
+
+
+@kernel
+def _rachford_rice(z: Array, r: Array) -> tuple[float, float]:
+    """The vapour and liquid fractions, given r = x/y for each compound (0 for one that stays a vapour)."""
+    total = at_dew = at_bubble = 0.0
+    for i in range(len(z)):
+        if z[i] > 0:
+            total += z[i]
+            at_dew += z[i] * r[i]
+            at_bubble += z[i] / r[i]
+    if at_dew <= total:
+        return 1.0, 0.0
+    if at_bubble <= total:
+        return 0.0, 1.0
+    # The unknown is ln(V/L), so that a trace of either phase keeps its digits.
+    low, high, u = -120.0, 120.0, 0.0
+    for _ in range(100):
+        liquid = 1 / (1 + math.exp(u))
+        vapour = liquid * math.exp(u)
+        f = slope = 0.0
+        for i in range(len(z)):
+            if z[i] > 0:
+                term = (1 - r[i]) / (vapour + liquid * r[i])
+                f += z[i] * term
+                slope += z[i] * term * term
+        if f > 0:
+            low = u
+        else:
+            high = u
+        step = f / slope  # Newton's step in V
+        if abs(step) < 1e-14 * vapour * liquid or high - low < 1e-13:
+            break
+        if -vapour < step < liquid:
+            u = math.log((vapour + step) / (liquid - step))
+        if not low < u < high:
+            u = (low + high) / 2
+    return vapour, liquid
+
+
+@kernel
+def _distribute(
+    z: Array, w: int, ln_r: Array, saturated: float, y: Array, x: Array
+) -> tuple[float, float, float, float]:
+    """The amounts of vapour, liquid and free water, and how far an absent vapour or liquid is from forming.
+
+    `saturated` is the mole fraction of water in a vapour over free water, and w is water's index or -1. An
+    absent phase gets the composition that it would form with.
+    """
+    n = len(z)
+    z_water = z[w] if w >= 0 else 0.0
+    feed, r = np.empty(n), np.empty(n)
+    vapour = liquid = water = dry = 0.0
+    for wet in (True, False):
+        if wet and (w < 0 or saturated >= 1):
+            continue
+        room = 1 - saturated if wet else 1.0
+        dry = 0.0
+        for i in range(n):
+            feed[i] = 0.0 if wet and i == w else z[i]
+            r[i] = room * math.exp(ln_r[i])
+            dry += feed[i]
+        vapour, liquid = _rachford_rice(feed, r)
+        water = z_water - dry * vapour * saturated / room if wet else 0.0
+        if water > 0:
+            break
+    y_sum = x_sum = 0.0
+    for i in range(n):
+        y[i] = feed[i] / (vapour + liquid * r[i]) if feed[i] > 0 else 0.0
+        x[i] = y[i] * r[i]
+        y_sum += y[i]
+        x_sum += x[i]
+    room = 1 - saturated if water > 0 else 1.0
+    for i in range(n):
+        y[i] *= room / y_sum if y_sum > 0 else 0.0
+        x[i] /= x_sum if x_sum > 0 else 1.0
+    if water > 0:
+        y[w] = saturated if y_sum > 0 else 1.0
+    margin = abs(math.log(y_sum / x_sum)) if x_sum > 0 else 0.0
+    return dry * vapour / room, dry * liquid, water, margin
+
+
+@kernel
+def _record(state: Array, slot: int, amount: float, x: Array, d: Departures, ideal: Array) -> None:
+    T, P = state[L.TEMPERATURE], state[L.PRESSURE]
+    cp, h, s, v = R * d[3], R * T * d[2], R * (d[2] - d[0] - math.log(P / L.P_STANDARD)), d[1] * R * T / P
+    for i in range(len(x)):
+        if x[i] > 0:
+            cp += x[i] * ideal[i, 0]
+            h += x[i] * ideal[i, 1]
+            s += x[i] * (ideal[i, 2] - R * math.log(x[i]))
+        if slot != L.FREE_WATER:
+            state[L.COMPOSITIONS + len(x) * (1 if slot == L.VAPOUR else 2) + i] = x[i]
+    state[slot], state[slot + 1], state[slot + 2], state[slot + 3], state[slot + 4] = amount, h, s, v, cp
+    state[L.ENTHALPY] += amount * h
+    state[L.ENTROPY] += amount * s
+    state[L.VOLUME] += amount * v
+    state[L.CP] += amount * cp
+    state[L.DV_DT] += amount * d[4] * R / P
+    state[L.DV_DP] -= amount * d[5] * R * T / P**2
+
+
+@kernel
+def _is_liquid_like(table: Array, x: Array, T: float, v: float) -> bool:
+    """Names a lone dense phase: denser than critical, and colder than Li's critical temperature."""
+    Vc = VcTc = 0.0
+    for i in range(len(x)):
+        Vc += x[i] * table[i, L.VC]
+        VcTc += x[i] * table[i, L.VC] * table[i, L.TC]
+    return v < Vc and T * Vc < VcTc * (1 - 1e-12)
+
+
+@kernel
+def flash_tp(table: Array, overall: Array, T: float, P: float, state: Array) -> None:
+    """Fill `state` for mole fractions `overall`, by successive substitution of the fugacity coefficients."""
+    n, ideal = len(overall), ideal_parts(table, T)
+    for k in range(len(state)):
+        state[k] = 0.0
+    state[L.TEMPERATURE], state[L.PRESSURE] = T, P
+    work = np.zeros((7, n))
+    z, y, x, ln_r, ln_phi_vapour, ln_phi_liquid, last_change = (
+        work[0],
+        work[1],
+        work[2],
+        work[3],
+        work[4],
+        work[5],
+        work[6],
+    )
+    fluid = dry = 0.0
+    w, condensable = -1, False
+    for i in range(n):
+        state[L.COMPOSITIONS + i] = overall[i]
+        if table[i, L.KIND] == L.SOLID:
+            state[L.CP] += overall[i] * ideal[i, 0]
+            state[L.ENTHALPY] += overall[i] * (ideal[i, 1] + table[i, L.VC] * (P - L.P_STANDARD))
+            state[L.ENTROPY] += overall[i] * ideal[i, 2]
+            state[L.VOLUME] += overall[i] * table[i, L.VC]
+        elif overall[i] > 0:
+            z[i] = overall[i]
+            fluid += z[i]
+            if table[i, L.KIND] == L.FLUID:
+                dry += z[i]
+                condensable = condensable or table[i, L.TC] > T
+            elif T < WATER_TC:
+                w = i
+    if fluid == 0:
+        return
+
+    # Rule out the liquids that are nowhere near forming.
+    saturated = water_saturation_estimate(T) / P if w >= 0 else 1.0
+    dew_sum = 0.0
+    for i in range(n):
+        z[i] /= fluid
+        ln_r[i] = -math.inf
+        if condensable and z[i] > 0 and table[i, L.KIND] == L.FLUID:
+            ln_r[i] = min(math.log(P) - ln_saturation_estimate(table, i, T), 200.0)
+            dew_sum += overall[i] / dry * math.exp(ln_r[i])
+    condensable = dew_sum > 0.05
+    if w >= 0 and z[w] < 0.3 * saturated and (not condensable or saturated > 3):
+        w = -1
+    lone = not condensable and w < 0
+    vapour = liquid = water = (0.0, 1.0, 0.0, 0.0, 1.0, 1.0)
+    if w >= 0:
+        water, _ = water_phase(T, P, any_bool(True))
+    V, Lq, W, vapour_flags, liquid_flags, flags = 1.0, 0.0, 0.0, 0, 0, 0
+    if dry == 0 and saturated < 0.98:
+        V, W = 0.0, 1.0
+    else:
+        for iteration in range(2000):
+            for i in range(n):
+                y[i] = z[i]
+                if not condensable:
+                    ln_r[i] = -math.inf
+            margin = 0.0
+            if not lone:
+                V, Lq, W, margin = _distribute(z, any_int(w), ln_r, saturated, y, x)
+            vapour, vapour_flags = phase(table, T, P, y, any_bool(False), ln_phi_vapour)
+            if lone:
+                break
+            error = change = overlap = spread = 0.0
+            if w >= 0:
+                ln_ratio = water[0] - ln_phi_vapour[w] - math.log(saturated)
+                saturated *= math.exp(ln_ratio)
+                error = abs(ln_ratio) if W > 0 or z[w] * 1.01 > saturated * V else 0.0
+                if dry == 0:
+                    V, W = (1.0, 0.0) if saturated >= 1 else (0.0, 1.0)
+                    break
+            if condensable:
+                liquid, liquid_flags = phase(table, T, P, x, any_bool(True), ln_phi_liquid)
+                for i in range(n):
+                    if ln_r[i] > -math.inf:
+                        step = min(max(ln_phi_vapour[i] - ln_phi_liquid[i], -200.0), 200.0) - ln_r[i]
+                        ln_r[i] += step
+                        change += step * step
+                        overlap += step * last_change[i]
+                        last_change[i] = step
+                        spread = max(spread, abs(ln_r[i]))
+                one_phase = spread < 1e-3 and abs(vapour[1] - liquid[1]) < 1e-3 * vapour[1]
+                if one_phase or (table[0, L.MODEL] >= L.VIRIAL and liquid_flags & NO_ROOT):
+                    condensable = False
+                    continue
+                if math.sqrt(change) > 1e-3 * margin or (V > 0 and Lq > 0):
+                    error = max(error, math.sqrt(change))
+                # Dominant-eigenvalue acceleration (Crowe and Nishio 1975).
+                if iteration % 5 == 4 and error > 1e-11 and -5 < change / overlap < 0.999:
+                    leap = min(change / (overlap - change), 0.5 / math.sqrt(change))
+                    for i in range(n):
+                        ln_r[i] += leap * last_change[i]
+            if error < 1e-11 + 1e-13 * iteration**2 or (iteration > 200 and margin > 0):
+                break
+        else:
+            flags = L.NOT_CONVERGED
+
+    for amount, phase_flags in ((V, vapour_flags), (Lq, liquid_flags)):
+        if amount > 0:
+            flags |= (phase_flags & ~NO_ROOT) | (L.NEAR_CRITICAL if phase_flags & NO_ROOT else 0)
+    state[L.FLAGS] = flags
+    if V > 0:
+        dense = Lq == 0 and dry > 0 and table[0, L.MODEL] < L.VIRIAL
+        slot = L.LIQUID if dense and _is_liquid_like(table, y, T, vapour[1] * R * T / P) else L.VAPOUR
+        _record(state, slot, V * fluid, y, vapour, ideal)
+    if Lq > 0:
+        _record(state, any_int(L.LIQUID), Lq * fluid, x, liquid, ideal)
+    if W > 0:
+        for i in range(n):
+            y[i] = 1.0 if i == w else 0.0
+        _record(state, any_int(L.FREE_WATER), W * fluid, y, water, ideal)

@@ -1,0 +1,5 @@
+"""The `zirconia` command."""
+
+from .program import main
+
+__all__ = ["main"]

@@ -1,0 +1,1 @@
+"""A solved plant, written out for people."""

@@ -1,0 +1,1 @@
+"""The Qt application. It has no public Python interface."""

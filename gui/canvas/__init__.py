@@ -1,0 +1,1 @@
+"""The node editor: a scene that follows the document."""

@@ -1,0 +1,38 @@
+"""A burner or afterburner."""
+
+from ..bank.combustion import oxygen_demand
+from ..bank.thermo import joined
+from .case import Case, Outcome
+from .declaration import BlockType, Output, Port
+from .models.reaction import RESULTS, candidates, reactor
+from .parameters import Choose, Parameter, pressure_drop, temperature
+
+
+def solve(case: Case) -> Outcome:
+    outcome = reactor(case, case.inlets.values())
+    if case.final:
+        demands = joined(case.inlets.values())[0] * oxygen_demand(case.thermo)
+        needed, supplied = float(demands[demands > 0].sum()), -float(demands[demands < 0].sum())
+        outcome.results["air_ratio"] = supplied / needed if needed > 1e-12 * supplied else None
+        if supplied < needed * (1 - 1e-6):
+            case.warn(f"the air ratio is {supplied / needed:.3g}, so fuel leaves unburnt. Raise the air flow.")
+    return outcome
+
+
+BLOCK = BlockType(
+    type="burner",
+    label="Burner",
+    category="Reactors",
+    description="Burns a fuel, to chemical equilibrium.",
+    inlets=(Port("fuel"), Port("air", optional=True)),
+    outlets=(Port("out"),),
+    parameters=(
+        Parameter("duty", "power", "Heat into the gas; a loss is negative.", default=0),
+        temperature("outlet_temperature", "Outlet temperature.", "900 °C"),
+        pressure_drop(),
+    ),
+    choices=(Choose(("duty", "outlet_temperature")),),
+    results=(*RESULTS, Output("air_ratio", "number", "Oxygen supplied over oxygen needed.")),
+    solve=solve,
+    products=candidates,
+)

@@ -1,0 +1,1 @@
+"""The physics that blocks share or that is too long for a block's own module."""
