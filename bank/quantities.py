@@ -165,6 +165,8 @@ def _pint_quantity(factors: list[tuple[str, float]], quantity: str) -> Any:
 def _conversion(unit: str, quantity: str) -> tuple[float, float] | None:
     """The scale and offset from `unit` to SI, or None for a unit of some other quantity."""
     base = QUANTITIES[quantity][0]
+    if unit not in ("mW", "mw", "mPa"):  # other letter case is forgiven wherever it cannot mean another usual unit
+        unit = next((usual for usual in QUANTITIES[quantity] if usual.lower() == unit.lower()), unit)
     if unit in (base, ""):
         return 1.0, 0.0
     if quantity.startswith("temperature") and unit.upper() in ("C", "F", "R"):
@@ -240,7 +242,8 @@ def from_si(value: float, unit: str, quantity: str) -> float:
 def parse_either(value: object, *quantities: str) -> tuple[float, str]:
     """The SI value, and the first of `quantities` that its unit fits. A bare number is of the first."""
     number, unit = split_quantity(value)
-    for quantity in quantities:
+    usual = [quantity for quantity in quantities if unit.lower() in map(str.lower, QUANTITIES[quantity])]
+    for quantity in usual if unit and usual else quantities:
         if _conversion(unit, quantity):
             return to_si(number, unit, quantity), quantity
     raise _mismatch(unit, quantities[0])
