@@ -3,9 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
+from .elements import element_entropy
+from .fits import Fit
 from .heat_capacity import basis, integrated_series
 from .kernels.jit import Array
+from .kernels.layout import T_STANDARD, R
+
+ESTIMATE = "estimate"  # a source that starts with this word is a method, not a measurement
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,7 +36,29 @@ class Compound:
     boiling_point: float | None = None
     freezing_point: float | None = None
     solid: bool = False
-    sources: Mapping[str, str] = field(default_factory=dict)  # by field
+    smiles: str | None = None
+    dipole_moment: float | None = None  # C m
+    liquid_density: float | None = None  # kg/m3, at the temperature below
+    liquid_density_temperature: float | None = None
+    fits: Mapping[str, tuple[Fit, ...]] = field(default_factory=dict)  # by a property of pure.py, the best first
+    dense_fluid: Mapping[str, Any] | None = None  # a stored fit of the compressed liquid
+    reference_fluid: str | None = None  # its name in CoolProp
+    groups: tuple[str, ...] = ()  # such as "refrigerant" and "coal-liquid"
+    note: str = ""
+    sources: Mapping[str, str] = field(default_factory=dict)  # by field; cp is under "heat_capacity"
+
+    @property
+    def critical_compressibility(self) -> float:
+        return self.critical_pressure * self.critical_volume / (R * self.critical_temperature)
+
+    @property
+    def gibbs_energy_of_formation(self) -> float:
+        """Worked out from the enthalpy and the entropy, so that the three always agree."""
+        return self.enthalpy_of_formation - T_STANDARD * (self.standard_entropy - element_entropy(self.atoms))
+
+    def is_estimated(self, name: str) -> bool:
+        """Whether the field of this name holds an estimate."""
+        return self.sources.get(name, "").startswith(ESTIMATE)
 
     @cached_property
     def ideal_series(self) -> Array:
