@@ -1,0 +1,201 @@
+"""Draws a `display.Table`, which can be sorted, copied into a spreadsheet and saved as CSV."""
+
+import csv
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QMenu, QTableView, QWidget
+
+from ...bank.display import Table, cell_text, inert
+from ...bank.errors import ZirconiaError
+from ...bank.files import write_atomically
+from ..theme import colours
+from . import dialogs
+
+Index = QModelIndex | QPersistentModelIndex
+Line = Sequence[float | str | None]
+_ROOT = QModelIndex()
+_WIDEST = 420
+
+
+def copy_lines(lines: Sequence[Line]) -> None:
+    """Put cells on the clipboard as a spreadsheet in the user's locale reads them."""
+    point, text = QLocale.system().decimalPoint(), io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    for line in lines:
+        writer.writerow(
+            "" if cell is None else inert(cell) if isinstance(cell, str) else f"{cell:.12g}".replace(".", point)
+            for cell in line
+        )
+    QGuiApplication.clipboard().setText(text.getvalue())
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.headings: list[str] = []
+        self.lines: Sequence[Line] = []
+        self.order: list[int] = []  # the table's row for each row on show
+        self.stale = False
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        wanted = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self.headings[section] if wanted and section < len(self.headings) else None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == _TEXT:
+            return cell_text(self.lines[self.order[index.row()]][index.column()])
+        if role == _ALIGNMENT:
+            return _LEFT if isinstance(self.lines[self.order[index.row()]][index.column()], str) else _RIGHT
+        return QColor(colours().border).darker(120) if role == _COLOUR and self.stale else None
+
+
+_TEXT, _ALIGNMENT, _COLOUR = (
+    int(Qt.ItemDataRole.DisplayRole),
+    int(Qt.ItemDataRole.TextAlignmentRole),
+    int(Qt.ItemDataRole.ForegroundRole),
+)
+_LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+_RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+
+
+class TableView(QTableView):
+    """`placeholder` shows while there are no rows. Rows are always counted as in the `Table`, however sorted."""
+
+    row_clicked = Signal(int)
+
+    def __init__(
+        self,
+        table: Table | None = None,
+        unit_set: str = "engineering",
+        placeholder: str = "",
+        parent: QWidget | None = None,
+    ) -> None:
+        super().__init__(parent)
+        self.table, self.unit_set, self.placeholder = table, unit_set, placeholder
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicatorClearable(True)
+        header.sortIndicatorChanged.connect(self._sorted)
+        self.clicked.connect(self._clicked)
+        self.set_table(table)
+
+    def set_table(self, table: Table | None, unit_set: str | None = None) -> None:
+        self.table, self.unit_set = table, unit_set or self.unit_set
+        headings, *lines = table.converted(self.unit_set) if table else [[]]
+        model, texts = self._model, [str(heading) for heading in headings]
+        reshaped = texts != model.headings or len(lines) != len(model.lines)
+        if reshaped:  # otherwise the selection and the scroll position stay
+            model.beginResetModel()
+        model.headings, model.lines, model.stale = texts, lines, False
+        self._sort()
+        if reshaped:
+            model.endResetModel()
+        width = self.fontMetrics().horizontalAdvance
+        for k, heading in enumerate(texts):
+            longest = max((cell_text(line[k]) for line in lines[:300]), key=len, default="")
+            wanted = min(max(width(heading) + 24, width(longest) + 20), _WIDEST)
+            self.setColumnWidth(k, wanted if reshaped else max(wanted, self.columnWidth(k)))
+        self.viewport().update()
+
+    def set_unit_set(self, unit_set: str) -> None:
+        stale = self._model.stale
+        self.set_table(self.table, unit_set)
+        self.set_stale(stale)
+
+    def set_stale(self, stale: bool) -> None:
+        """Grey the numbers out until the next table. They cannot be copied meanwhile."""
+        self._model.stale = stale
+        self.viewport().update()
+
+    def texts(self) -> list[list[str]]:
+        """The headings, then the rows, as they show."""
+        model = self._model
+        return [model.headings, *([cell_text(cell) for cell in model.lines[row]] for row in model.order)]
+
+    def select_row(self, row: int) -> None:
+        self.selectRow(self._model.order.index(row))
+
+    def copy(self, everything: bool = False) -> None:
+        """The selected cells, or all. Whole columns come with their headings."""
+        model, chosen = self._model, [] if everything else self.selectedIndexes()
+        rows = sorted({index.row() for index in chosen}) or list(range(len(model.order)))
+        columns = sorted({index.column() for index in chosen}) or list(range(len(model.headings)))
+        lines: list[Line] = [model.headings] if len(rows) == len(model.order) and len(chosen) != 1 else []
+        lines += [model.lines[model.order[row]] for row in rows]
+        copy_lines([] if model.stale else [[line[k] for k in columns] for line in lines])
+
+    def save_csv(self) -> None:
+        table = self.table
+        if table and (path := dialogs.save_path(self, "Save table", f"{table.title or 'table'}.csv", "CSV (*.csv)")):
+            try:
+                write_atomically(path, "\ufeff" + table.to_csv(self.unit_set))  # Excel needs the mark to read °C
+            except ZirconiaError as error:
+                dialogs.show_error(self, "The table was not saved", str(error))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction("Copy", lambda: self.copy())
+        menu.addAction("Copy whole table", lambda: self.copy(everything=True))
+        menu.addAction("Save as CSV…", self.save_csv)
+        for action in menu.actions():
+            action.setEnabled(bool(self._model.order) and not self._model.stale)
+        menu.popup(event.globalPos())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._model.order:
+            paint_placeholder(self.viewport(), self.placeholder)
+
+    def _clicked(self, index: QModelIndex) -> None:
+        self.row_clicked.emit(self._model.order[index.row()])
+
+    def _sorted(self) -> None:
+        self.clearSelection()
+        self._sort()
+        self.viewport().update()
+
+    def _sort(self) -> None:
+        model, header = self._model, self.horizontalHeader()
+        column = header.sortIndicatorSection()
+
+        def key(row: int) -> tuple[int, float, str]:
+            cell = model.lines[row][column]
+            return (2, 0, "") if cell is None else (1, 0, cell.lower()) if isinstance(cell, str) else (0, cell, "")
+
+        model.order = list(range(len(model.lines)))
+        if 0 <= column < len(model.headings):
+            model.order.sort(key=key, reverse=header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder)
+
+
+def paint_placeholder(widget: QWidget, text: str) -> None:
+    with QPainter(widget) as painter:
+        painter.setPen(QColor(colours().muted))
+        flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+        painter.drawText(widget.rect().adjusted(12, 0, -12, 0), flags, text)
