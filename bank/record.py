@@ -45,7 +45,7 @@ class Compound:
     reference_fluid: str | None = None  # its name in CoolProp
     groups: tuple[str, ...] = ()  # such as "refrigerant" and "coal-liquid"
     note: str = ""
-    sources: Mapping[str, str] = field(default_factory=dict)  # by field; cp is under "heat_capacity"
+    sources: Mapping[str, str] = field(default_factory=dict)  # by field
 
     @property
     def critical_compressibility(self) -> float:
