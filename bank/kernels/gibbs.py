@@ -195,8 +195,8 @@ def equilibrate(
             _, flags = phase(table, T_reaction, P, y, any_bool(False), ln_phi)
             drift = 0.0
             for j in range(size):
-                if iteration > 150 or flags & NO_ROOT:  # deep in condensation the gas has no fugacity
-                    ln_phi[j] = last_ln_phi[j]
+                if iteration > 100 or flags & NO_ROOT:  # deep in condensation there is no such gas: take it as ideal
+                    ln_phi[j] = 0.0
                 drift = max(drift, abs(ln_phi[j] - last_ln_phi[j]))
                 last_ln_phi[j] = ln_phi[j]
         ideal, RT = ideal_parts(table, T_reaction), R * T_reaction

@@ -21,13 +21,14 @@ from .fluids import (
     departures,
     fluid_departures,
 )
-from .jit import Array, any_int, kernel
+from .jit import Array, any_bool, any_int, kernel
 from .layout import R
 from .water import WATER_DENSITY, WATER_TC
 
 # Flags of one phase, beside those of the state.
 NO_ROOT = 8
 
+_DILUTE = 0.02  # keeps the correction for a trace of water clear of rounding error
 _COLDEST_WATER = 250.0  # K: IAPWS-95 loses its liquid a little below this
 
 
@@ -57,7 +58,9 @@ def _lee_kesler(table: Array, T: float, P: float, x: Array, liquid: bool, ln_phi
         d_T = 2 * (Si / S - 1) - d_V / 4
         d_P = d_T - d_V - 0.085 * d_omega / Zc
         ln_phi[i] = d[0] + d[2] * d_T - (d[1] - 1) * d_P + (reference[0] - simple[0]) / REFERENCE_OMEGA * d_omega
-    flags = L.NEAR_CRITICAL if 0.95 < 1 / tau < 1.05 and 0.65 < pi / tau < 1.5 else 0
+    # Beyond the reference fluid the simple one has a negative weight, and near its spinodal it can outweigh.
+    unstable = d[5] <= 0 and 1 / tau > 0.85
+    flags = L.NEAR_CRITICAL if unstable or (0.95 < 1 / tau < 1.05 and 0.65 < pi / tau < 1.5) else 0
     if not (simple_root and reference_root) or (liquid and tau <= 1 and table[0, L.MODEL] >= L.VIRIAL):
         flags |= NO_ROOT
     return d, flags
@@ -164,12 +167,12 @@ def water_phase(T: float, P: float, liquid: bool) -> tuple[Departures, bool]:
 def phase(table: Array, T: float, P: float, x: Array, liquid: bool, ln_phi: Array) -> tuple[Departures, int]:
     """The departures and flags of a phase of composition x. Fills `ln_phi`.
 
-    In a vapour, the model's own pure water is replaced by IAPWS-95's, both taken at water's partial pressure
-    and weighted by its mole fraction. That is exact for pure steam, and corrects just the water-water virial
-    coefficient in a dilute gas.
+    In a vapour with a mole fraction y of water, the Gibbs energy gains the difference between IAPWS-95's pure
+    water and the model's own, both taken at about y²P. That is exact for pure steam, corrects just the
+    water-water virial coefficient in a thin gas, and never asks for steam far above its saturation pressure.
     """
     n, w = len(x), -1
-    if not liquid and T > 200 and table[0, L.MODEL] != L.IDEAL_GAS:
+    if T > 200 and table[0, L.MODEL] != L.IDEAL_GAS:
         for i in range(n):
             if table[i, L.KIND] == L.WATER and x[i] > 1e-30:
                 w = i
@@ -177,15 +180,19 @@ def phase(table: Array, T: float, P: float, x: Array, liquid: bool, ln_phi: Arra
         return _model_phase(table, T, P, x, liquid, ln_phi)
     pure = np.zeros(n)
     pure[w] = 1.0
-    own, _ = _model_phase(table, T, x[w] * P, pure, liquid, ln_phi)
-    exact, true_root = water_phase(T, x[w] * P, liquid)
+    y = x[w]
+    m = y + _DILUTE * (1 - y)
+    own, _ = _model_phase(table, T, m * y * P, pure, any_bool(False), ln_phi)
+    exact, true_root = water_phase(T, m * y * P, any_bool(False))
     d, flags = _model_phase(table, T, P, x, liquid, ln_phi)
+    gain = y / m * (exact[0] - own[0])
+    slope = _DILUTE * (exact[0] - own[0]) / m**2 + (exact[1] - own[1]) * (1 + y / m * (1 - _DILUTE)) / m
     for i in range(n):
-        ln_phi[i] -= x[w] * (exact[1] - own[1])
-    ln_phi[w] += exact[0] - own[0] + exact[1] - own[1]
-    if x[w] > 1 - 1e-6:
+        ln_phi[i] += gain - y * slope
+    ln_phi[w] += slope
+    if y > 1 - 1e-6:
         flags = 0
-    return add_difference(d, x[w], exact, own), flags if true_root else flags | NO_ROOT
+    return add_difference(d, y / m, exact, own), flags if true_root else flags | NO_ROOT
 
 
 @kernel

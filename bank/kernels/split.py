@@ -99,8 +99,17 @@ def _distribute(
         x[i] /= x_sum if x_sum > 0 else 1.0
     if water > 0:
         y[w] = saturated if y_sum > 0 else 1.0
-    margin = abs(math.log(y_sum / x_sum)) if x_sum > 0 else 0.0
+    margin = abs(math.log(y_sum / x_sum)) if x_sum > 0 and vapour * liquid == 0 else 0.0
     return dry * vapour / room, dry * liquid, water, margin
+
+
+@kernel
+def _gibbs(x: Array, d: Departures) -> float:
+    """g/RT of a phase, less what every split of the same feed shares."""
+    g = d[0]
+    for i in range(len(x)):
+        g += x[i] * math.log(x[i]) if x[i] > 0 else 0.0
+    return g
 
 
 @kernel
@@ -140,16 +149,9 @@ def flash_tp(table: Array, overall: Array, T: float, P: float, state: Array) -> 
     for k in range(len(state)):
         state[k] = 0.0
     state[L.TEMPERATURE], state[L.PRESSURE] = T, P
-    work = np.zeros((7, n))
-    z, y, x, ln_r, ln_phi_vapour, ln_phi_liquid, last_change = (
-        work[0],
-        work[1],
-        work[2],
-        work[3],
-        work[4],
-        work[5],
-        work[6],
-    )
+    work = np.zeros((8, n))
+    z, y, x, ln_r, steps = work[0], work[1], work[2], work[3], work[4]
+    ln_phi_vapour, ln_phi_liquid, dry_feed = work[5], work[6], work[7]
     fluid = dry = 0.0
     w, condensable = -1, False
     for i in range(n):
@@ -190,6 +192,7 @@ def flash_tp(table: Array, overall: Array, T: float, P: float, state: Array) -> 
     if dry == 0 and saturated < 0.98:
         V, W = 0.0, 1.0
     else:
+        damping, last_water_step, last_size = 1.0, 0.0, 0.0
         for iteration in range(2000):
             for i in range(n):
                 y[i] = z[i]
@@ -199,41 +202,61 @@ def flash_tp(table: Array, overall: Array, T: float, P: float, state: Array) -> 
             if not lone:
                 V, Lq, W, margin = _distribute(z, any_int(w), ln_r, saturated, y, x)
             vapour, vapour_flags = phase(table, T, P, y, any_bool(False), ln_phi_vapour)
+            if vapour_flags & NO_ROOT and not condensable and dry > 0.5 * fluid and table[0, L.MODEL] < L.VIRIAL:
+                # A dense gas that its water has tipped below the pseudo-critical temperature.
+                vapour, vapour_flags = phase(table, T, P, y, any_bool(True), ln_phi_vapour)
             if lone:
                 break
-            error = change = overlap = spread = 0.0
+            water_step = 0.0
             if w >= 0:
-                ln_ratio = water[0] - ln_phi_vapour[w] - math.log(saturated)
-                saturated *= math.exp(ln_ratio)
-                error = abs(ln_ratio) if W > 0 or z[w] * 1.01 > saturated * V else 0.0
+                water_step = min(max(water[0] - ln_phi_vapour[w], -200.0), 200.0) - math.log(saturated)
                 if dry == 0:
-                    V, W = (1.0, 0.0) if saturated >= 1 else (0.0, 1.0)
+                    V, W = (1.0, 0.0) if water[0] >= ln_phi_vapour[w] else (0.0, 1.0)
                     break
+            size, overlap, spread = water_step**2, water_step * last_water_step, 0.0
+            last_water_step = water_step
             if condensable:
                 liquid, liquid_flags = phase(table, T, P, x, any_bool(True), ln_phi_liquid)
                 for i in range(n):
                     if ln_r[i] > -math.inf:
-                        step = min(max(ln_phi_vapour[i] - ln_phi_liquid[i], -200.0), 200.0) - ln_r[i]
-                        ln_r[i] += step
-                        change += step * step
-                        overlap += step * last_change[i]
-                        last_change[i] = step
-                        spread = max(spread, abs(ln_r[i]))
+                        wanted = min(max(ln_phi_vapour[i] - ln_phi_liquid[i], -200.0), 200.0)
+                        size += (wanted - ln_r[i]) ** 2
+                        overlap += (wanted - ln_r[i]) * steps[i]
+                        steps[i], spread = wanted - ln_r[i], max(spread, abs(wanted))
                 one_phase = spread < 1e-3 and abs(vapour[1] - liquid[1]) < 1e-3 * vapour[1]
                 if one_phase or (table[0, L.MODEL] >= L.VIRIAL and liquid_flags & NO_ROOT):
-                    condensable = False
+                    condensable, damping = False, 1.0
                     continue
-                if math.sqrt(change) > 1e-3 * margin or (V > 0 and Lq > 0):
-                    error = max(error, math.sqrt(change))
-                # Dominant-eigenvalue acceleration (Crowe and Nishio 1975).
-                if iteration % 5 == 4 and error > 1e-11 and -5 < change / overlap < 0.999:
-                    leap = min(change / (overlap - change), 0.5 / math.sqrt(change))
-                    for i in range(n):
-                        ln_r[i] += leap * last_change[i]
-            if error < 1e-11 + 1e-13 * iteration**2 or (iteration > 200 and margin > 0):
+            # A phase that is absent need only be known well enough to be sure of that.
+            error = math.sqrt(size)
+            if V == 0 and error < 1e-3 * margin:
                 break
+            if condensable and iteration > 20 and vapour_flags & NO_ROOT and (w >= 0 or dry == fluid):
+                # The trial vapour has run off its branch. Settle for the liquids alone if they are as stable.
+                for i in range(n):
+                    dry_feed[i] = 0.0 if i == w else z[i] * fluid / dry
+                alone, alone_flags = phase(table, T, P, dry_feed, any_bool(True), ln_phi_liquid)
+                free = z[w] if w >= 0 else 0.0
+                split = V * _gibbs(y, vapour) + Lq * _gibbs(x, liquid) + (W - free) * water[0]
+                if (1 - free) * _gibbs(dry_feed, alone) <= split + 1e-12:
+                    V, Lq, W, x, liquid, liquid_flags = 0.0, 1 - free, free, dry_feed, alone, alone_flags
+                    break
+            if (V > 0 and Lq == 0) and (not condensable or error < 1e-3 * margin or iteration > 300):
+                error = abs(water_step) if W > 0 or z[w] * 1.01 > saturated * math.exp(water_step) else 0.0
+            if error < 1e-11 + 1e-14 * iteration**2:
+                break
+            stride = damping
+            if overlap < -0.5 * last_size and iteration > 1:  # it swings
+                stride = damping = max(damping / 2, 0.01)
+            elif iteration % 5 == 4 and 0 < overlap < 0.999 * last_size:
+                # Dominant-eigenvalue acceleration (Crowe and Nishio 1975).
+                stride = max(min(damping / (1 - overlap / last_size), 0.5 / math.sqrt(size)), damping)
+            last_size = size
+            saturated *= math.exp(stride * water_step)
+            for i in range(n):
+                ln_r[i] += stride * steps[i]
         else:
-            flags = L.NOT_CONVERGED
+            flags = L.NOT_CONVERGED if V > 0 else 0
 
     for amount, phase_flags in ((V, vapour_flags), (Lq, liquid_flags)):
         if amount > 0:
