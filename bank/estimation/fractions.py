@@ -1,0 +1,261 @@
+"""The properties of a narrow cut of a liquid fuel, from its boiling point and whatever else is known."""
+
+from collections.abc import Callable, Mapping
+from operator import mul
+
+from ..errors import ZirconiaError, known_word, located, shown
+from ..kernels.layout import T_STANDARD
+from . import fraction_correlations as F
+from .analysis import read_analysis
+from .worksheet import PROPERTIES, Estimate, Estimates, Worksheet
+
+RESULTS = (
+    *("boiling_point", "specific_gravity", "watson_factor", "molar_mass"),
+    *("critical_temperature", "critical_pressure", "critical_volume", "critical_compressibility", "acentric_factor"),
+    *("molar_volume_20c", "density", "vapour_pressure", "heat_of_vaporisation", "ideal_gas_cp", "liquid_cp"),
+    *("conductivity", "surface_tension", "kinematic_viscosity", "viscosity", "refractive_index"),
+    *("solubility_parameter", "dipole_moment", "aromaticity", "diffusivity"),
+    *("heat_of_combustion", "enthalpy_of_formation"),
+)
+INPUTS = (*RESULTS, "api_gravity", "solvent_viscosity", "solvent_acentric_factor")
+
+_ROMAN = "Roman, Luther and Wetzel"
+_UNRELIABLE = "unreliable"
+
+
+def _dipole_moment(Tb: float, M: float, Tc: float, Vc: float, omega: float) -> float:
+    if M < 0.1 or (moment := F.dipole_moment(Tb, M, Tc, Vc, omega)) < 0:
+        raise ZirconiaError("Watanasiri's correlation has no meaning for this cut.")
+    return moment
+
+
+def _no_dipole_moment(*_: float) -> float:
+    raise ZirconiaError("its only correlation fails against data; choose the method watanasiri to see it anyway.")
+
+
+def _gray_surface_tension(T: float, _Tb: float, Tc: float, Pc: float) -> float:
+    return F.gray_surface_tension(T, Tc, Pc)
+
+
+# Where there is a choice: each method's label, expected error and function. The first is the default.
+METHODS: dict[str, dict[str, tuple[str, str, Callable[..., float]]]] = {
+    "molar_mass": {
+        "white": ("White", "5 %", F.white_molar_mass),
+        "white-general": ("White, for all coal liquids", "6 %", F.white_general_molar_mass),
+        "tsonopoulos": ("Tsonopoulos", "7 %", F.tsonopoulos_molar_mass),
+    },
+    "conductivity": {"gray": ("Gray", "7 %", F.gray_conductivity), "api": ("API line", "9 %", F.api_conductivity)},
+    "surface_tension": {
+        "brock-bird": ("Brock–Bird", "6 %", F.brock_bird_surface_tension),
+        "gray": ("Gray", _UNRELIABLE, _gray_surface_tension),
+    },
+    "dipole_moment": {
+        "none": ("", "", _no_dipole_moment),
+        "watanasiri": ("Watanasiri", _UNRELIABLE, _dipole_moment),
+    },
+}
+
+
+def fraction(
+    boiling_point: float | str,
+    *,
+    temperature: float | str = T_STANDARD,
+    analysis: Mapping[str, float | str] | None = None,
+    methods: Mapping[str, str] | None = None,
+    **known: float | str | None,
+) -> Estimates:
+    """The properties of a narrow cut as a saturated liquid at `temperature`.
+
+    Any result can be given by its name, such as `specific_gravity=0.92`; it then replaces its estimate and
+    feeds those that follow. `analysis` is mass percentages of C, H, N, O and S. The diffusivity needs
+    `solvent_viscosity` and `solvent_acentric_factor`. `methods` picks other correlations, by property.
+    """
+    return fraction_sheet(boiling_point, temperature, analysis, methods, known).result("Fraction", RESULTS)
+
+
+def fraction_sheet(
+    boiling_point: object,
+    temperature: object,
+    analysis: object,
+    methods: object,
+    known: Mapping[str, object],
+    settled: Mapping[str, Estimate] | None = None,
+) -> Worksheet:
+    """`settled` are estimates that the caller has made. The user's values replace them too."""
+    sheet = Worksheet({**known, "boiling_point": boiling_point}, INPUTS)
+    if not sheet.take("boiling_point"):
+        raise ZirconiaError("a fraction needs its boiling point.")
+    if sheet.values["boiling_point"] < 250:
+        raise ZirconiaError(
+            f"a boiling point of {sheet.values['boiling_point']:.5g} K is not that of a liquid fuel. "
+            "A number with no unit is in kelvins."
+        )
+    sheet.values["temperature"] = PROPERTIES["temperature"].read(temperature)
+    sheet.provide("analysis", None if analysis is None else read_analysis(analysis), "the elemental analysis")
+    for name in ("solvent_viscosity", "solvent_acentric_factor"):
+        sheet.take(name)
+    for name, estimate in (settled or {}).items():
+        if name == "boiling_point" or not sheet.is_given(name):
+            sheet.record(name, estimate)
+    chosen = _chosen(methods)
+    _gravity(sheet)
+    _constants(sheet, chosen)
+    _at_temperature(sheet, chosen)
+    _at_room_temperature(sheet)
+    _warn_of_ranges(sheet)
+    return sheet
+
+
+_Chosen = dict[str, tuple[str, str, Callable[..., float]]]
+
+
+def _chosen(methods: object) -> _Chosen:
+    chosen = {name: next(iter(choices.values())) for name, choices in METHODS.items()}
+    with located("methods"):
+        if not isinstance(methods, Mapping | None):
+            raise ZirconiaError(f"expected a method's name by property, not {shown(methods)}.")
+        for word, method in (methods or {}).items():
+            name = known_word("property", word, METHODS)
+            chosen[name] = METHODS[name][known_word("method", method, METHODS[name])]
+    return chosen
+
+
+def _gravity(sheet: Worksheet) -> None:
+    Tb, T = sheet.values["boiling_point"], sheet.values["temperature"]
+    api, K, density = (sheet.given(name) for name in ("api_gravity", "watson_factor", "density"))
+    if sheet.take("specific_gravity"):
+        if api is not None:
+            raise ZirconiaError("give the specific gravity or the API gravity, not both.")
+    elif api is not None:
+        sheet.record("specific_gravity", Estimate(141.5 / (api + 131.5), "given", "your API gravity", "as you know it"))
+    elif K is not None:
+        sheet.record(
+            "specific_gravity", Estimate(F.watson_factor(Tb, K), "given", "your Watson factor", "as you know it")
+        )
+    elif density is not None:
+        SG = density / F.WATER_DENSITY
+        for _ in range(30):  # the constants that carry the density to 15.5 °C depend a little on the answer
+            Tc = sheet.given("critical_temperature") or F.critical_temperature(Tb, SG)
+            omega = sheet.given("acentric_factor") or F.acentric_factor(Tb, SG)
+            SG = F.density(min(F.T_GRAVITY, Tc), (min(T, Tc), density), Tc, omega) / F.WATER_DENSITY
+        sheet.record("specific_gravity", Estimate(SG, "estimated", "Riedel, from your density", "1 %"))
+    else:
+        gravity = Estimate(F.coal_liquid_gravity(Tb), "estimated", "Tsonopoulos, for coal liquids", "7 %")
+        sheet.record("specific_gravity", gravity)
+        sheet.warn(
+            "the specific gravity is that of a typical coal liquid, and is up to 20 % high for a paraffinic cut. "
+            "Every other value depends on it, so give it if you can."
+        )
+    if not 0.5 <= sheet.values["specific_gravity"] <= 1.5:
+        raise ZirconiaError(
+            f"a specific gravity of {sheet.values['specific_gravity']:.4g} is outside 0.5 to 1.5, "
+            "and so not that of a liquid fuel."
+        )
+
+
+def _constants(sheet: Worksheet, chosen: _Chosen) -> None:
+    basis = ("boiling_point", "specific_gravity")
+    sheet.settle("molar_mass", *chosen["molar_mass"], *basis)
+    sheet.settle("watson_factor", "definition", "that of its inputs", F.watson_factor, *basis)
+    sheet.settle("critical_temperature", _ROMAN, "1 %", F.critical_temperature, *basis)
+    sheet.check_liquid()
+    sheet.settle("critical_pressure", _ROMAN, "6 %", F.critical_pressure, *basis)
+    sheet.settle("critical_volume", _ROMAN, "3 %", F.critical_volume, *basis)
+    sheet.settle("acentric_factor", _ROMAN, "14 %", F.acentric_factor, *basis)
+    critical = ("critical_temperature", "critical_pressure", "critical_volume")
+    sheet.settle("critical_compressibility", "definition", "3 %", F.critical_compressibility, *critical)
+    sheet.settle("molar_volume_20c", "Riazi–Daubert", "3 %", F.molar_volume_20c, *basis)
+    needs = ("boiling_point", "molar_mass", "critical_temperature", "critical_volume", "acentric_factor")
+    sheet.settle("dipole_moment", *chosen["dipole_moment"], *needs)
+
+
+def _at_temperature(sheet: Worksheet, chosen: _Chosen) -> None:
+    T, Tb, M, omega = "temperature", "boiling_point", "molar_mass", "acentric_factor"
+    Tc, Pc, values = "critical_temperature", "critical_pressure", sheet.values
+    values["anchor"] = (F.T_GRAVITY, F.WATER_DENSITY * values["specific_gravity"])
+    if sheet.take("density"):
+        values["anchor"] = (values[T], values["density"])
+    sheet.settle("density", "Riedel", "0.5 %", F.density, T, "anchor", Tc, omega)
+    error = "4 %" if values[T] >= values[Tb] else "15 %"
+    sheet.settle("vapour_pressure", "Riedel, as modified by Gray", error, F.vapour_pressure, T, Tc, Pc, omega)
+    sheet.settle("heat_of_vaporisation", "Gray and Watson", "3 %", F.heat_of_vaporisation, T, Tb, Tc)
+    character = (T, "watson_factor", "specific_gravity", M)
+    sheet.settle("ideal_gas_cp", "Kesler–Lee", "3 %", F.ideal_gas_cp, *character)
+    sheet.settle("liquid_cp", "Watson–Nelson, refitted by Tsonopoulos", "4 %", F.liquid_cp, *character)
+    sheet.settle("conductivity", *chosen["conductivity"], T, Tc)
+    sheet.settle("surface_tension", *chosen["surface_tension"], T, Tb, Tc, Pc)
+    if sheet.take("viscosity"):
+        exact = ("viscosity over density", "that of its inputs")
+        sheet.settle("kinematic_viscosity", *exact, lambda eta, rho: eta / rho, "viscosity", "density")
+    needs = (T, M, Tc, Pc, "critical_compressibility", omega)
+    error = (
+        "18 %" if sheet.settle("kinematic_viscosity", "Abbott–Kaufmann", "18 %", F.kinematic_viscosity, *needs) else ""
+    )
+    product = ("kinematic viscosity times density", error or "that of its inputs")
+    sheet.settle("viscosity", *product, mul, "kinematic_viscosity", "density")
+    solvent = ("solvent_acentric_factor", "solvent_viscosity")
+    sheet.settle("diffusivity", "Umesi", "16 % (claimed)", F.diffusivity, T, omega, *solvent)
+
+
+def _at_room_temperature(sheet: Worksheet) -> None:
+    values = sheet.values
+    T, Tb, M, Tc = (values[name] for name in ("temperature", "boiling_point", "molar_mass", "critical_temperature"))
+    if Tc <= T_STANDARD:
+        raise ZirconiaError(f"with a critical temperature of {Tc:.5g} K the cut is not a liquid fuel.")
+
+    def density(at: float) -> float:
+        return F.density(at, values["anchor"], Tc, values["acentric_factor"])
+
+    # A heat that the user gave at T moves the whole curve.
+    heat = (
+        F.heat_of_vaporisation(T_STANDARD, Tb, Tc) * values["heat_of_vaporisation"] / F.heat_of_vaporisation(T, Tb, Tc)
+    )
+    values["standard_vaporisation"] = heat
+    sheet.settle(
+        "refractive_index", "White", "2.4 % (not measured here)", lambda: F.refractive_index(Tb, M, density(F.T_20C))
+    )
+    sheet.settle(
+        "solubility_parameter",
+        "definition, at 25 °C",
+        "2 %",
+        lambda: F.solubility_parameter(heat, density(T_STANDARD), M),
+    )
+    sheet.settle("aromaticity", "White", "0.04 (claimed)", F.aromaticity, "analysis", "refractive_index")
+    sheet.settle("heat_of_combustion", "Tsonopoulos", "1 %", F.heat_of_combustion, "analysis", "molar_mass")
+    needs = ("analysis", "molar_mass", "heat_of_combustion", "standard_vaporisation")
+    sheet.settle("enthalpy_of_formation", "from the heat of combustion", "0.3 MJ/kg", F.enthalpy_of_formation, *needs)
+
+
+def _warn_of_ranges(sheet: Worksheet) -> None:
+    values, estimates = sheet.values, sheet.estimates
+    T, Tb, Tc, K = (values[name] for name in ("temperature", "boiling_point", "critical_temperature", "watson_factor"))
+    if not 313 <= Tb <= 800:
+        sheet.warn(f"a boiling point of {Tb:.4g} K is outside 313 to 800 K, so every correlation is extrapolated.")
+    if not 8.5 <= K <= 13.5:
+        sheet.warn(f"a Watson factor of {K:.3g} fits no usual fuel (8.5 to 13.5). Check the boiling point and gravity.")
+    if abs(F.watson_factor(Tb, values["specific_gravity"]) / K - 1) > 0.01:
+        sheet.warn("the Watson factor that you gave does not agree with the boiling point and the specific gravity.")
+    if abs(F.density(F.T_GRAVITY, values["anchor"], Tc, 0.4) / F.WATER_DENSITY / values["specific_gravity"] - 1) > 0.05:
+        sheet.warn("the density that you gave does not agree with the specific gravity. It must be at the temperature.")
+    for name, outside, message in (
+        ("ideal_gas_cp", not 273 <= T <= 923, "the ideal-gas heat capacity is extrapolated outside 273 to 923 K."),
+        ("conductivity", 0.85 * Tc < T, "the conductivity is doubtful above 0.85 of the critical temperature."),
+        ("density", Tc - T < 40, "the density can be 10 % out within 40 K of the critical temperature."),
+        (
+            "vapour_pressure",
+            0.45 * Tc > T,
+            "below 0.45 of the critical temperature the vapour pressure and the viscosity are untested and may be "
+            "out by a factor of 2 or more, and the cut may be frozen.",
+        ),
+        (
+            "liquid_cp",
+            values.get("analysis", {}).get("O", 0) > 0.05,
+            "with so much oxygen the cut may be phenolic, and its heat capacity and viscosity far too low.",
+        ),
+    ):
+        if outside and estimates[name].source == "estimated":
+            sheet.warn(message)
+    for name, found in estimates.items():
+        if found.expected_error == _UNRELIABLE:
+            label = PROPERTIES[name].label.lower()
+            sheet.warn(f"the {label} by {found.method} is unreliable: it fails against data. Nothing else uses it.")

@@ -1,0 +1,299 @@
+"""A pure liquid's properties: from the bank, then from the user, then from its groups."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+from .. import catalogue
+from ..elements import formula_mass, hill_formula, parse_formula
+from ..errors import ZirconiaError, located, shown
+from ..kernels.layout import T_STANDARD
+from ..pure import best_curve, pure_property
+from ..pure_estimates import hydrogen_bonded as has_hydroxyl
+from ..quantities import parse_quantity
+from ..record import Compound
+from . import fraction_correlations as F
+from . import groups as G
+from . import pure_correlations as P
+from .ideal_gas import condensed_entropy
+from .worksheet import PROPERTIES, Estimate, Estimates, Worksheet
+
+RESULTS = (
+    *("molar_mass", "boiling_point", "critical_temperature", "critical_pressure", "critical_volume"),
+    *("critical_compressibility", "acentric_factor", "boiling_volume", "entropy_of_vaporisation"),
+    *("vapour_pressure", "heat_of_vaporisation", "density", "enthalpy_departure", "entropy_departure"),
+    *("solubility_parameter", "conductivity", "surface_tension", "viscosity"),
+    *("ideal_gas_cp", "liquid_cp", "absolute_entropy"),
+)
+EXTRAS = (
+    *("density_20c", "specific_gravity", "solubility_parameter_20c", "viscosity_b", "viscosity_t0"),
+    *("freezing_point", "enthalpy_of_formation", "standard_entropy"),
+)
+
+_BANK_CONSTANTS = ("boiling_point", "critical_temperature", "critical_pressure", "critical_volume", "acentric_factor")
+BANK_CURVES = {
+    "vapour_pressure": "vapour_pressure",
+    "heat_of_vaporisation": "heat_of_vaporisation",
+    "density": "liquid_density",
+    "conductivity": "liquid_conductivity",
+    "surface_tension": "surface_tension",
+    "viscosity": "liquid_viscosity",
+}
+_T, _TB, _TC, _PC = "temperature", "boiling_point", "critical_temperature", "critical_pressure"
+_VC, _M, _OMEGA = "critical_volume", "molar_mass", "acentric_factor"
+
+Groups = Mapping[str, int] | str | None
+
+
+def estimate_compound(
+    compound: str | Compound | None = None,
+    *,
+    temperature: float | str = T_STANDARD,
+    formula: str | None = None,
+    lydersen: Groups = None,
+    luria_benson: Groups = None,
+    parachor: Groups = None,
+    hydrogen_bonded: bool | None = None,
+    cp_constants: Sequence[float] | None = None,
+    **known: float | str | None,
+) -> Estimates:
+    """The properties of a pure, saturated liquid at `temperature`.
+
+    Each is the bank's, if `compound` is named and the bank has data; else the value given under its name; else an
+    estimate. Groups are counts by id, as a mapping or as "CH3:2; CH2:8". `cp_constants` are A, B, C and D of the
+    ideal gas's cp = A + BT + CT² + DT³, in J/(mol K).
+    """
+    found = catalogue.compound(compound) if isinstance(compound, str) else compound
+    structure = {"formula": formula, "lydersen": lydersen, "luria_benson": luria_benson, "parachor": parachor}
+    sheet = compound_sheet(found, temperature, **structure, bonded=hydrogen_bonded, cp=cp_constants, known=known)
+    return sheet.result(found.id if found else hill_formula(sheet.values.get("atoms", {})) or "Compound", RESULTS)
+
+
+def compound_sheet(
+    found: Compound | None,
+    temperature: object,
+    *,
+    formula: object = None,
+    lydersen: object = None,
+    luria_benson: object = None,
+    parachor: object = None,
+    bonded: bool | None = None,
+    cp: object = None,
+    known: Mapping[str, object],
+) -> Worksheet:
+    if found and found.solid:
+        raise ZirconiaError(f"{found.id} is a solid.")
+    sheet = Worksheet(known, (*RESULTS, *EXTRAS))
+    sheet.values[_T] = PROPERTIES[_T].read(temperature)
+    for table, given, wanted in (
+        ("lydersen", lydersen, "the Lydersen groups"),
+        ("luria_benson", luria_benson, "the Luria–Benson groups"),
+        ("parachor", parachor, "the parachor groups"),
+    ):
+        sheet.provide(table, G.read_groups(table, given), wanted)
+    sheet.provide("cp_constants", _read_cp_constants(cp), "the constants A to D of the ideal-gas heat capacity")
+    _composition(sheet, found, formula)
+    for name in EXTRAS:
+        sheet.take(name)
+    _constants(sheet, found)
+    if found:
+        _bank_curves(sheet, found)
+    _volumetric(sheet, found)
+    if bonded is None:
+        groups = sheet.values.get("lydersen", {}).keys() & {"OH", "ArOH", "COOH", "NH2"}
+        bonded = "parachor" in sheet.values or bool(groups) or bool(found and has_hydroxyl(found))
+    _transport(sheet, bonded)
+    _heat_capacities(sheet)
+    _warn_of_ranges(sheet, bonded)
+    return sheet
+
+
+def _read_cp_constants(given: object) -> tuple[float, ...] | None:
+    if given is None:
+        return None
+    with located("cp_constants"):
+        if not isinstance(given, list | tuple) or not 1 <= len(given) <= 4:
+            raise ZirconiaError(f"expected the numbers A, B, C and D, not {shown(given)}.")
+        return tuple(parse_quantity(constant, "number") for constant in given)
+
+
+def _composition(sheet: Worksheet, found: Compound | None, formula: object) -> None:
+    """The bank, the formula and the groups each tell the atoms. They must agree, for a miscount is easy."""
+    told = {f"the bank's {found.id} is": dict(found.atoms)} if found else {}
+    if formula is not None:
+        told["the formula is"] = parse_formula(str(formula).strip())
+    if "lydersen" in sheet.values:
+        told["the Lydersen groups add up to"] = G.lydersen_atoms(sheet.values["lydersen"])
+    atoms = next(iter(told.values()), None)
+    if any(other != atoms for other in told.values()):
+        raise ZirconiaError(", but ".join(f"{who} {hill_formula(each)}" for who, each in told.items()) + ".")
+    sheet.provide("atoms", atoms, "the formula")
+    sheet.take(_M, found.molar_mass if found else None, "its formula")
+    sheet.settle(_M, "sum of the atomic weights", "exact", formula_mass, "atoms")
+    if atoms and abs(sheet.values[_M] / formula_mass(atoms) - 1) > 0.005:
+        raise ZirconiaError(
+            f"{hill_formula(atoms)} weighs {1e3 * formula_mass(atoms):.5g} g/mol, not {1e3 * sheet.values[_M]:.5g}."
+        )
+
+
+def _constants(sheet: Worksheet, found: Compound | None) -> None:
+    from chemicals.acentric import LK_omega
+
+    for name in _BANK_CONSTANTS if found else ():
+        assert found is not None
+        value, origin = getattr(found, name), found.sources.get(name, "")
+        if not found.is_estimated(name):
+            sheet.take(name, value, origin)
+        elif not sheet.take(name) and "lydersen" not in sheet.values:
+            sheet.record(name, Estimate(value, "estimated", f"the bank's {origin}", "not measured"))
+    sheet.settle(_PC, "Lydersen", "4 %", P.lydersen_pressure, "lydersen", _M)
+    sheet.settle(_VC, "Lydersen", "3 %", P.lydersen_volume, "lydersen")
+    guessed = sheet.settle(_TB, "Miller", "4 %", P.miller_boiling_point, "lydersen", _PC, _VC)
+    if guessed:
+        sheet.warn(
+            "the boiling point is estimated and can be 10 % out, which would put the vapour pressure out severalfold. "
+            "Give it if you can."
+        )
+    sheet.settle(_TC, "Lydersen", "4 %" if guessed else "0.5 %", P.lydersen_temperature, "lydersen", _TB)
+    sheet.check_liquid()
+    sheet.settle(
+        "critical_compressibility", "definition", "that of its inputs", F.critical_compressibility, _TC, _PC, _VC
+    )
+    sheet.settle(_OMEGA, "Lee–Kesler", "5 %", LK_omega, _TB, _TC, _PC)
+    sheet.settle("boiling_volume", "Tyn–Calus", "3 %", P.boiling_volume, _VC)
+    sheet.settle("entropy_of_vaporisation", "Kistiakowsky", "2 %", P.entropy_of_vaporisation, _TB)
+
+
+def _bank_curves(sheet: Worksheet, found: Compound) -> None:
+    """Only fitted data count as the bank's, and only within their range."""
+    T = sheet.values[_T]
+    for name, key in BANK_CURVES.items():
+        with suppress(ZirconiaError):
+            curve = best_curve(found, key)
+            if not curve.estimated and curve.low <= T <= curve.high:
+                sheet.take(name, pure_property(found, key, T).value, curve.source)
+    if not found.is_estimated("heat_capacity") and found.cp_range[0] <= T <= found.cp_range[1]:
+        sheet.take("ideal_gas_cp", found.ideal_gas(T)[0], found.sources.get("heat_capacity", ""))
+    elif "cp_constants" not in sheet.values:
+        sheet.settle("ideal_gas_cp", "the bank's series", "not measured", lambda: found.ideal_gas(T)[0])
+    if found.freezing_point:
+        sheet.values["freezing_point"] = found.freezing_point
+
+
+def _anchor(sheet: Worksheet, found: Compound | None) -> tuple[float, float] | None:
+    """A temperature at which the liquid's density is known, and that density."""
+    values = sheet.values
+    if sheet.take("density"):
+        return values[_T], values["density"]
+    if found and not (curve := best_curve(found, "liquid_density")).estimated:
+        T = min(max(values[_T], curve.low), curve.high, 0.95 * found.critical_temperature)
+        return T, curve.function(T)
+    if found and found.liquid_density and found.liquid_density_temperature and not found.is_estimated("liquid_density"):
+        return found.liquid_density_temperature, found.liquid_density
+    if "density_20c" in values:
+        return F.T_20C, values["density_20c"]
+    return (F.T_GRAVITY, F.WATER_DENSITY * values["specific_gravity"]) if "specific_gravity" in values else None
+
+
+def _volumetric(sheet: Worksheet, found: Compound | None) -> None:
+    from chemicals.phase_change import Pitzer
+    from chemicals.vapor_pressure import Lee_Kesler
+
+    values = sheet.values
+    error = "3 %" if values[_T] >= values.get(_TB, 0) else "15 %"
+    sheet.settle("vapour_pressure", "Lee–Kesler", error, Lee_Kesler, _T, _TC, _PC, _OMEGA)
+    sheet.settle("heat_of_vaporisation", "Pitzer", "3 %", Pitzer, _T, _TC, _OMEGA)
+    sheet.provide("anchor", _anchor(sheet, found), "the density at 20 °C")
+    sheet.settle("density", "Yamada–Gunn", "0.5 %", P.density, _T, "anchor", _TC, _PC, _OMEGA)
+    sheet.settle("density_20c", "Yamada–Gunn", "0.5 %", P.density_20c, "anchor", _TC, _PC, _OMEGA)
+    needs, brule = (_T, "density", _M, _TB, _TC, _VC), "Brulé, Lin, Lee and Starling"
+    sheet.settle("enthalpy_departure", brule, "6 %", lambda *state: P.brule_departures(*state)[0], *needs)
+    sheet.settle("entropy_departure", brule, "8 %", lambda *state: P.brule_departures(*state)[1], *needs)
+    if "solubility_parameter_20c" in values:
+        needs_20c = ("solubility_parameter_20c", "density", "density_20c")
+        sheet.settle("solubility_parameter", "Fedors", "2 %", P.fedors_solubility_parameter, *needs_20c)
+    sheet.settle(
+        "solubility_parameter", "definition", "2 %", F.solubility_parameter, "heat_of_vaporisation", "density", _M, _T
+    )
+
+
+def _transport(sheet: Worksheet, bonded: bool) -> None:
+    from chemicals.viscosity import Letsou_Stiel
+
+    values = sheet.values
+    sheet.settle("specific_gravity", "", "", lambda rho: rho / 1000, "density_20c")
+    sheet.settle("conductivity", "Riazi–Faghri", "7 %", P.riazi_faghri_conductivity, _T, _TB, "specific_gravity")
+    if bonded:
+        needs = (_T, "parachor", "boiling_volume", _TB, _TC)
+        if sheet.settle(
+            "surface_tension", "Macleod–Sugden", "10 % (claimed)", P.macleod_sugden_surface_tension, *needs
+        ):
+            if sheet.estimates["boiling_volume"].source == "estimated":
+                sheet.warn(
+                    "the surface tension goes with the fourth power of an estimated volume, and can be twice too "
+                    "high. Give the molar volume at the boiling point if you can."
+                )
+            if unchecked := values["parachor"].keys() - G.CHECKED_PARACHOR:
+                sheet.warn(f"these parachor increments are not checked against data: {', '.join(sorted(unchecked))}.")
+    else:
+        sheet.settle("surface_tension", "Brock–Bird", "6 %", F.brock_bird_surface_tension, _T, _TB, _TC, _PC)
+    if values[_T] < 0.75 * values.get(_TC, float("inf")):
+        sheet.settle(
+            "viscosity",
+            "van Velzen",
+            "that of its constants",
+            P.van_velzen_viscosity,
+            _T,
+            "viscosity_b",
+            "viscosity_t0",
+        )
+    else:
+        sheet.settle(
+            "viscosity",
+            "Letsou–Stiel",
+            "10 %",
+            lambda T, M, *rest: Letsou_Stiel(T, 1e3 * M, *rest),
+            _T,
+            _M,
+            _TC,
+            _PC,
+            _OMEGA,
+        )
+
+
+def _heat_capacities(sheet: Worksheet) -> None:
+    from chemicals.heat_capacity import Rowlinson_Poling
+
+    def by_groups(groups: Mapping[str, int], T: float, Tb: float) -> float:
+        P.below_boiling(T, Tb, "Luria–Benson")
+        return G.luria_benson_cp(groups, T)
+
+    values = sheet.values
+    sheet.settle("ideal_gas_cp", "your constants", "that of its constants", P.polynomial_cp, "cp_constants", _T)
+    if sheet.settle("liquid_cp", "Luria–Benson", "3 %", by_groups, "luria_benson", _T, _TB):
+        if unchecked := values["luria_benson"].keys() & G.UNVERIFIED_LURIA_BENSON:
+            sheet.warn(f"these Luria–Benson increments are not checked against data: {', '.join(sorted(unchecked))}.")
+        if values[_T] < 0.45 * values.get(_TC, 0) or not values.get("atoms", {}).keys() <= {"C", "H"}:
+            sheet.warn("Luria–Benson is for hydrocarbons, and its cubics go wild below the freezing point.")
+    elif "ideal_gas_cp" in values:
+        sheet.settle("liquid_cp", "Rowlinson–Poling", "3 %", Rowlinson_Poling, _T, _TC, _OMEGA, "ideal_gas_cp")
+    sheet.settle("absolute_entropy", "Ikumi, Luo and Wen", "15 %", condensed_entropy, "atoms")
+
+
+def _warn_of_ranges(sheet: Worksheet, bonded: bool) -> None:
+    values = sheet.values
+    T, Tb = values[_T], values.get(_TB, 400.0)
+    Tr, theta = (T / values[_TC], Tb / values[_TC]) if _TC in values else (0.7, 0.7)
+    for method, outside, message in (
+        ("Pitzer", Tr <= 0.6, "Pitzer's heat of vaporisation is extrapolated below 0.6 of the critical temperature."),
+        ("Brulé, Lin, Lee and Starling", theta < 0.6, "the departures are doubtful where Tb/Tc is below 0.6."),
+        ("Brulé, Lin, Lee and Starling", not 0.55 <= Tr <= 0.85, "the departures are tested only from 0.55 to 0.85 of the critical temperature."),
+        ("Riazi–Faghri", not 313 <= Tb <= 623, "the conductivity is extrapolated: it is for Tb from 313 to 623 K."),
+        ("Letsou–Stiel", Tr > 0.98, "the viscosity is extrapolated above 0.98 of the critical temperature."),
+        ("Fedors", abs(T - F.T_20C) > 150 or Tb < T, "Fedors's rule holds within 150 K of 20 °C and below Tb."),
+        ("Tyn–Calus", values.get(_VC, 1) < 1e-4, "the volume at the boiling point is doubtful for so small a molecule."),
+        ("Kistiakowsky", bonded, "the expected errors are those of hydrocarbons. With hydrogen bonds they are larger."),
+    ):  # fmt: skip
+        if outside and any(found.method == method for found in sheet.estimates.values()):
+            sheet.warn(message)
+    if values.get("freezing_point", 0) > T:
+        sheet.warn(f"it freezes at {values['freezing_point']:.4g} K. These values are of the supercooled liquid.")
