@@ -9,8 +9,8 @@ from ..bank.stream import Stream
 from ..bank.thermo import joined
 from .case import Case, Outcome
 from .declaration import BlockType, Output, Port
-from .models.reaction import PRODUCTS, RESULTS, candidates, react, reactor
-from .parameters import Parameter, pressure_drop, temperature
+from .models.reaction import PARAMETERS, RESULTS, candidates, react, reactor
+from .parameters import Parameter, temperature
 
 
 def _air_share(case: Case, feeds: list[Stream], air: Stream) -> float:
@@ -66,8 +66,7 @@ BLOCK = BlockType(
             temperature("outlet_temperature", "If given, just the air that reaches it is drawn.", "750 °C"),
             optional=True,
         ),
-        PRODUCTS,
-        pressure_drop(),
+        *PARAMETERS,
     ),
     results=(
         *RESULTS,

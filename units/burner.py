@@ -4,12 +4,12 @@ from ..bank.combustion import oxygen_demand
 from ..bank.thermo import joined
 from .case import Case, Outcome
 from .declaration import BlockType, Output, Port
-from .models.reaction import RESULTS, candidates, reactor
-from .parameters import Choose, Parameter, pressure_drop, temperature
+from .models.reaction import PARAMETERS, RESULTS, candidates, reactor
+from .parameters import Choose, Parameter, temperature
 
 
 def solve(case: Case) -> Outcome:
-    outcome = reactor(case, case.inlets.values())
+    outcome = reactor(case, list(case.inlets.values()))
     if case.final:
         demands = joined(case.inlets.values())[0] * oxygen_demand(case.thermo)
         needed, supplied = float(demands[demands > 0].sum()), -float(demands[demands < 0].sum())
@@ -29,7 +29,7 @@ BLOCK = BlockType(
     parameters=(
         Parameter("duty", "power", "Heat into the gas; a loss is negative.", default=0),
         temperature("outlet_temperature", "Outlet temperature.", "900 °C"),
-        pressure_drop(),
+        *PARAMETERS,
     ),
     choices=(Choose(("duty", "outlet_temperature")),),
     results=(*RESULTS, Output("air_ratio", "number", "Oxygen supplied over oxygen needed.")),

@@ -1,8 +1,8 @@
 """A reactor whose outlet is at chemical equilibrium."""
 
 from .declaration import BlockType, Port
-from .models.reaction import PRODUCTS, RESULTS, candidates, reactor
-from .parameters import Choose, Parameter, pressure_drop, temperature
+from .models.reaction import PARAMETERS, RESULTS, candidates, reactor
+from .parameters import Choose, Parameter, temperature
 
 BLOCK = BlockType(
     type="gibbs_reactor",
@@ -14,11 +14,10 @@ BLOCK = BlockType(
     parameters=(
         temperature("outlet_temperature", "Outlet temperature.", "800 °C"),
         Parameter("duty", "power", "Heat into the process stream.", suggestion="0 kW"),
-        PRODUCTS,
-        pressure_drop(),
+        *PARAMETERS,
     ),
     choices=(Choose(("outlet_temperature", "duty")),),
     results=RESULTS,
-    solve=lambda case: reactor(case, case.inlets.values()),
+    solve=lambda case: reactor(case, [case.inlets["in"]]),
     products=candidates,
 )

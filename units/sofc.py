@@ -1,65 +1,95 @@
 """A solid-oxide fuel cell stack."""
 
-import math
+from collections.abc import Callable
 
-from ..bank.combustion import oxygen_demand
-from ..bank.errors import ZirconiaError
-from ..bank.kernels.layout import P_STANDARD, R
+from ..bank.display import Plot
 from .case import Case, Outcome
 from .declaration import BlockType, Output, Port
-from .models.reaction import candidates, react
-from .parameters import Choose, Parameter, pressure_drop, temperature
+from .models.carbon_diagram import block_diagram
+from .models.cell import CELL_PARAMETERS, ELECTROCHEMICAL
+from .models.cell_kernels import FARADAY
+from .models.lumped import LOSSES, lumped
+from .models.reaction import candidates, destroys_entropy, ratios, warn_of_coking
+from .models.stack import TEMPERATURES, Operation, Stack, fixed_voltage
+from .parameters import Choose, Parameter, pressure_drop
 
-FARADAY = 96485.33212331
+_MODELS: dict[str, Callable[[Stack], Operation]] = {"lumped": lumped, "fixed-voltage": fixed_voltage}
+_WORKING_RANGE = 773.15, 1373.15  # K
 
 
 def solve(case: Case) -> Outcome:
-    thermo, values, fuel, air = case.thermo, case.values, case.inlets["anode_in"], case.inlets["cathode_in"]
-    demand, supply = max(float(fuel.flows @ oxygen_demand(thermo)), 0.0), air.flow_of("O2")
-    oxygen = values["fuel_utilisation"] * demand
-    if oxygen >= supply and oxygen > 0:
+    stack = Stack(case)
+    operation = _MODELS[case.values["model"]](stack)
+    point = operation.point
+    power, loss = point.power, stack.heat_loss(point)
+    outcome = Outcome({"anode_out": point.anode, "cathode_out": point.cathode}, heat=-loss, work=-power)
+    outcome.power_loss = power * (1 - case.values["inverter_efficiency"])
+    if case.final:
+        _check(stack, operation, loss)
+        _report(stack, operation, outcome)
+    return outcome
+
+
+def _check(stack: Stack, operation: Operation, loss: float) -> None:
+    case, point, temperatures = stack.case, operation.point, operation.temperatures
+    if point.oxygen == 0:
+        if not (stack.fuel.is_empty and stack.air.is_empty) and min(stack.demand, stack.supply) == 0:
+            case.warn(f"no current flows: {'the cathode has no oxygen' if stack.demand else 'the anode has no fuel'}.")
+        return
+    outlets = [point.anode, point.cathode]
+    if len(temperatures) == 1 and destroys_entropy([stack.fuel, stack.air], outlets, -loss / point.temperature):
         case.refuse(
-            f"the air supplies {supply:.3g} mol/s of O2 but the current needs {oxygen:.3g}. "
-            "Raise the air flow or lower the fuel utilisation.",
-            "fuel_utilisation",
+            f"at {point.voltage:.3f} V, above the mean Nernst voltage, the stack would give more work than its gases "
+            "can: it would destroy entropy. Lower the cell voltage.",
+            "cell_voltage",
         )
-        oxygen = 0.99 * supply
-    power, carried = 4 * FARADAY * oxygen * values["cell_voltage"], thermo.vector({"O2": oxygen})
-    anode_flows, cathode_flows = fuel.flows + carried, air.flows - carried
-    anode_pressure, cathode_pressure = case.dropped(fuel.pressure), case.dropped(air.pressure)
-    T = values.get("temperature") or case.memory.get("temperature", 1050.0)
-    last = None
-    for _ in range(60):
-        anode = react(case, anode_flows, anode_pressure, T)
-        cathode = thermo.flash(cathode_flows, temperature=T, pressure=cathode_pressure)
-        loss = fuel.enthalpy_flow + air.enthalpy_flow - power - anode.stream.enthalpy_flow - cathode.enthalpy_flow
-        slope = anode.stream.molar_flow * anode.stream.cp + cathode.molar_flow * cathode.cp
-        if "temperature" in values or slope == 0 or abs(loss - values["heat_loss"]) < 1e-11 * slope * T:
-            break
-        if last and last[0] != T:
-            slope = max(slope, (last[1] - loss) / (T - last[0]))
-        last = T, loss
-        T = max(T + min(max((loss - values["heat_loss"]) / slope, -300.0), 300.0), 250.0)
-    else:
-        raise ZirconiaError("no stack temperature closes the energy balance. Lower the heat loss.")
-    nernst = None
-    if oxygen and case.final:
-        O2, (_, h, s) = thermo.index["O2"], thermo.ideal_gas(T)[thermo.index["O2"]]
-        ln_phi = thermo.ln_fugacity_coefficients(T, cathode_pressure, cathode.composition)[O2]
-        potential = (h - T * s) / (R * T) + ln_phi + math.log(cathode.composition[O2] * cathode_pressure / P_STANDARD)
-        nernst = float(R * T / (4 * FARADAY) * (potential - 2 * anode.potentials[thermo.elements.index("O")]))
-        if values["cell_voltage"] > nernst:
-            case.warn(f"the cell voltage is above the outlet's Nernst voltage of {nernst:.3f} V.", "cell_voltage")
-    results = {
-        "power": power,
-        "temperature": T,
-        "heat_loss": loss,
-        "cell_voltage": values["cell_voltage"],
-        "nernst_voltage": nernst,
-        "fuel_utilisation": oxygen / demand if demand else 0.0,
-        "air_utilisation": oxygen / supply if supply else 0.0,
+    if min(temperatures) < _WORKING_RANGE[0] or max(temperatures) > _WORKING_RANGE[1]:
+        cold = min(temperatures) < _WORKING_RANGE[0]
+        case.warn(
+            f"the cells reach {(min if cold else max)(temperatures):.5g} K, outside the {_WORKING_RANGE[0]:.0f} to "
+            f"{_WORKING_RANGE[1]:.0f} K in which solid-oxide cells work."
+            + ("" if "temperature" in case.values else f" Give {'less or hotter' if cold else 'more or cooler'} air.")
+        )
+    if stack.area and "cell_voltage" in case.values:
+        for gas, available in (("fuel", stack.demand), ("air", stack.supply)):
+            if point.oxygen > 0.99 * available:
+                case.warn(f"the {gas} is starved: over 99 % of it is used. Raise its flow or the cell voltage.")
+
+
+def _report(stack: Stack, operation: Operation, outcome: Outcome) -> None:
+    values, point, results = stack.values, operation.point, outcome.results
+    current, inlet = 4 * FARADAY * point.oxygen, stack.anode_gas(0.0, operation.temperatures[0])
+    voltage = point.voltage if point.oxygen or "cell_voltage" in values or operation.nernst_voltage else None
+    results |= {
+        "power": point.power,
+        "ac_power": point.power - outcome.power_loss,
+        "temperature": point.temperature,
+        "heat_loss": values["heat_loss"] if "heat_loss" in values and outcome.heat else 0.0 - outcome.heat,
+        "cell_voltage": voltage,
+        "nernst_voltage": operation.nernst_voltage,
+        "fuel_utilisation": point.oxygen / stack.demand if stack.demand else 0.0,
+        "air_utilisation": point.oxygen / stack.supply if stack.supply else 0.0,
+        "total_current": current,
+        "steam_to_carbon": ratios(stack.thermo, stack.fuel.flows, point.anode.flows)["steam_to_carbon"],
+        "carbon_activity": inlet.carbon_activity,
     }
-    return Outcome({"anode_out": anode.stream, "cathode_out": cathode}, results, heat=-loss, work=-power)
+    if stack.area:
+        losses = [operation.results.get(name) for name in LOSSES]
+        results |= {
+            "current": current / values["cells"],
+            "stack_voltage": None if voltage is None else voltage * values["cells"],
+            "current_density": current / stack.area,
+            "power_density": point.power / stack.area,
+            "mean_nernst_voltage": None if None in losses else point.voltage + sum(x or 0.0 for x in losses),
+            **dict.fromkeys(LOSSES),
+            **operation.results,
+        }
+    warn_of_coking(stack.case, inlet.carbon_activity, "at the anode's inlet")
+
+    def plots() -> list[Plot]:
+        return [*operation.plots(), *block_diagram(inlet, {"anode inlet": stack.fuel, "anode outlet": point.anode})]
+
+    outcome.plots = plots
 
 
 BLOCK = BlockType(
@@ -70,22 +100,82 @@ BLOCK = BlockType(
     inlets=(Port("anode_in"), Port("cathode_in")),
     outlets=(Port("anode_out"), Port("cathode_out")),
     parameters=(
-        Parameter("model", "choice", "The cell model.", default="fixed-voltage", choices=("fixed-voltage",)),
-        temperature("temperature", "Stack temperature.", "800 °C"),
+        Parameter(
+            "model",
+            "choice",
+            "lumped: electrochemistry at one temperature. channel: with profiles along the flow. "
+            "fixed-voltage: a balance only, at the voltage and the utilisation that you give.",
+            default="lumped",
+            choices=tuple(_MODELS),
+        ),
+        Parameter(
+            "temperature",
+            "temperature",
+            "The whole stack is held at this temperature.",
+            suggestion="800 °C",
+            minimum=TEMPERATURES[0],
+            maximum=TEMPERATURES[1],
+        ),
         Parameter("heat_loss", "power", "Heat lost to the surroundings.", suggestion="0 kW"),
+        Parameter(
+            "fuel_utilisation",
+            "fraction",
+            "Per pass: oxygen carried over the oxygen that would burn the anode feed.",
+            suggestion=0.75,
+            minimum=0,
+            maximum=1,
+        ),
+        Parameter(
+            "current_density",
+            "current_density",
+            "Mean over the active area.",
+            suggestion="0.3 A/cm2",
+            minimum=0,
+            maximum=1e7,
+            when=ELECTROCHEMICAL,
+        ),
         Parameter("cell_voltage", "voltage", "Voltage of one cell.", suggestion="0.75 V", above=0, maximum=2),
-        Parameter("fuel_utilisation", "fraction", "Per pass.", suggestion=0.75, minimum=0, maximum=1),
-        pressure_drop(),
+        Parameter(
+            "cells", "integer", "Number of cells.", suggestion=1000, minimum=1, maximum=1e9, when=ELECTROCHEMICAL
+        ),
+        Parameter(
+            "cell_area",
+            "area",
+            "Active area of one cell.",
+            suggestion="500 cm2",
+            minimum=1e-10,
+            maximum=1e7,
+            when=ELECTROCHEMICAL,
+        ),
+        Parameter("inverter_efficiency", "fraction", "AC power over DC power.", default=1, above=0, maximum=1),
+        pressure_drop(description="Pressure lost on each side."),
+        *CELL_PARAMETERS,
     ),
-    choices=(Choose(("temperature", "heat_loss")),),
+    choices=(
+        Choose(("temperature", "heat_loss")),
+        Choose(("fuel_utilisation", "current_density", "cell_voltage"), when=ELECTROCHEMICAL),
+    ),
     results=(
         Output("power", "electric_power", "DC power."),
-        Output("temperature", "temperature", "Stack temperature."),
+        Output("ac_power", "electric_power", "After the inverter. This is what counts in the plant's net power."),
+        Output("temperature", "temperature", "Stack temperature; in `channel`, the mean over the area."),
         Output("heat_loss", "power", "Heat lost to the surroundings."),
         Output("cell_voltage", "voltage", "Voltage of one cell."),
-        Output("nernst_voltage", "voltage", "Of the outlet gases."),
+        Output("nernst_voltage", "voltage", "Where the fuel leaves."),
         Output("fuel_utilisation", "fraction", "Oxygen carried over the oxygen that would burn the anode feed."),
         Output("air_utilisation", "fraction", "Oxygen carried over the oxygen in the air."),
+        Output("current_density", "current_density", "Mean over the active area."),
+        Output("power_density", "power_density", "DC power over the active area."),
+        Output("current", "current", "Through the cells in series."),
+        Output("stack_voltage", "voltage", "Of the cells in series."),
+        Output("total_current", "current", "Summed over all cells."),
+        Output("mean_nernst_voltage", "voltage", "Averaged over the current: the cell voltage plus the four losses."),
+        Output("ohmic_loss", "voltage", "In the layers and contacts, averaged over the current."),
+        Output("anode_activation_loss", "voltage", "Averaged over the current."),
+        Output("cathode_activation_loss", "voltage", "Averaged over the current."),
+        Output("diffusion_loss", "voltage", "In both electrodes, averaged over the current."),
+        Output("steam_to_carbon", "number", "In the anode feed: water per carbon atom in compounds that burn."),
+        Output("carbon_activity", "number", "Of the anode feed, at equilibrium at the inlet. Above 1, it can coke."),
     ),
     solve=solve,
     products=candidates,

@@ -1,16 +1,23 @@
-"""A steam reformer or adiabatic pre-reformer."""
+"""A steam reformer or adiabatic pre-reformer, heated from outside or by a hot stream."""
 
-from ..bank.thermo import joined
+from dataclasses import replace
+
 from .case import Case, Outcome
 from .declaration import BlockType, Output, Port
-from .models.reaction import PRODUCTS, RESULTS, candidates, reactor, steam_to_carbon
-from .parameters import Choose, Parameter, pressure_drop, temperature
+from .models.heated_tubes import heat_from_stream
+from .models.reaction import PARAMETERS, RESULTS, candidates, reactor
+from .parameters import Choose, Parameter, When, pressure_drop, temperature
+
+_GAS_HEATED = When("`hot_in` is connected", lambda values, ports: "hot_in" in ports)
 
 
 def solve(case: Case) -> Outcome:
-    outcome = reactor(case, case.inlets.values())
-    if case.final:
-        outcome.results["steam_to_carbon"] = steam_to_carbon(case, joined(case.inlets.values())[0])
+    feeds = [stream for port, stream in case.inlets.items() if port != "hot_in"]
+    outcome = reactor(case, feeds)
+    if "hot_in" in case.inlets:
+        heat_from_stream(case, feeds, outcome)
+    else:
+        outcome.outlets["hot_out"] = case.thermo.empty()
     return outcome
 
 
@@ -18,21 +25,31 @@ BLOCK = BlockType(
     type="steam_reformer",
     label="Steam reformer",
     category="Reactors",
-    description="Reforms a fuel with steam, to chemical equilibrium.",
-    inlets=(Port("fuel"), Port("steam", optional=True)),
-    outlets=(Port("out"),),
+    description="Reforms a fuel with steam, to chemical equilibrium. A hot stream can give the heat.",
+    inlets=(Port("fuel"), Port("steam", optional=True), Port("hot_in", optional=True, side="hot")),
+    outlets=(Port("out"), Port("hot_out", optional=True, side="hot")),
     parameters=(
         temperature("outlet_temperature", "Outlet temperature.", "750 °C"),
         Parameter("duty", "power", "Heat into the process stream.", suggestion="0 kW"),
-        PRODUCTS,
-        pressure_drop(),
+        Parameter(
+            "arrangement",
+            "choice",
+            "How the hot stream flows along the tubes.",
+            default="counter",
+            choices=("counter", "parallel"),
+            when=_GAS_HEATED,
+        ),
+        replace(pressure_drop("hot_pressure_drop", "Pressure lost by the hot stream."), when=_GAS_HEATED),
+        *PARAMETERS,
     ),
     choices=(Choose(("outlet_temperature", "duty")),),
     results=(
         *RESULTS,
-        Output("steam_to_carbon", "number", "Water fed per carbon atom in compounds that burn."),
+        Output("hot_outlet_temperature", "temperature", "Of the hot stream."),
+        Output("approach", "temperature_difference", "The least by which the hot stream is above the reacting gas."),
+        Output("ua", "conductance", "The integral of dQ/dT between the hot stream and the reacting gas."),
     ),
     solve=solve,
     products=candidates,
-    tear_first=("steam",),
+    tear_first=("hot_in", "steam"),
 )

@@ -1,30 +1,60 @@
 """What the reactors share: their candidate products, the equilibrium of their inlets, and their ratios."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Sequence, Set
+from functools import lru_cache
+
+import numpy as np
 
 from ...bank.combustion import oxygen_demand
-from ...bank.equilibrium import USUAL_PRODUCTS, Equilibrium, equilibrium
+from ...bank.equilibrium import GRAPHITE, USUAL_PRODUCTS, Equilibrium, equilibrium
+from ...bank.errors import ZirconiaError
 from ...bank.kernels.jit import Array
+from ...bank.kernels.layout import R
 from ...bank.stream import Stream
-from ...bank.thermo import joined
-from ..case import Case, Outcome, Values
+from ...bank.thermo import Thermo, joined
+from ..case import Case, Outcome, ParameterError, Values
 from ..declaration import Output
-from ..parameters import Parameter
+from ..parameters import Parameter, pressure_drop
+from .carbon_diagram import block_diagram
 
 # Without these, a fuel would have to stay unreacted just to hold its nitrogen or sulfur.
 _CARRIERS = {"N": ("N2",), "S": ("hydrogen sulfide", "sulfur dioxide")}
+_TRIAL_RANGE = 250.0, 3000.0  # K: where a trial is held when its duty is far too much for its flow
 
-PRODUCTS = Parameter("products", "compounds", "More compounds that may form.", optional=True)
+PARAMETERS = (
+    pressure_drop(),
+    Parameter("solid_carbon", "boolean", "Let graphite form as a phase.", default=False, group="Chemistry"),
+    Parameter(
+        "approach_to_equilibrium",
+        "temperature_difference",
+        "The gas is at the equilibrium of a temperature this much below the outlet's. Negative for a shift reactor.",
+        default=0,
+        minimum=-500,
+        maximum=500,
+        group="Chemistry",
+    ),
+    Parameter("products", "compounds", "More compounds that may form.", optional=True, group="Chemistry"),
+)
 RESULTS = (
     Output("duty", "power", "Heat into the process stream."),
     Output("outlet_temperature", "temperature", "Outlet temperature."),
+    Output("conversion", "fraction", "Share of the carbon in hydrocarbons and other organic fuels that leaves them."),
+    Output("hydrogen_yield", "fraction", "H2 out, over the H2 from complete reforming and shift of the fuel."),
+    Output("steam_to_carbon", "number", "Water fed per carbon atom in compounds that burn."),
+    Output("oxygen_to_carbon", "number", "O2 fed per carbon atom in compounds that burn."),
     Output("carbon_activity", "number", "Of the outlet gas. Above 1, carbon can deposit."),
+    Output("graphite", "molar_flow", "Graphite in the outlet, where it is a phase."),
 )
 
 
 def candidates(values: Values, elements: Set[str] | tuple[str, ...]) -> tuple[str, ...]:
-    carriers = (name for element, names in _CARRIERS.items() if element in elements for name in names)
-    return (*USUAL_PRODUCTS, *carriers, *(found.id for found in values.get("products", ())))
+    names: tuple[str, ...] = USUAL_PRODUCTS
+    for element, carriers in _CARRIERS.items():
+        if element in elements:
+            names += carriers
+    if values.get("solid_carbon"):
+        names += (GRAPHITE,)
+    return names + tuple(found.id for found in values["products"]) if "products" in values else names
 
 
 def react(
@@ -41,28 +71,84 @@ def react(
         temperature=temperature,
         enthalpy_flow=enthalpy_flow,
         products=candidates(case.values, case.thermo.elements),
+        approach=case.values.get("approach_to_equilibrium", 0.0),
         guess=case.memory.get("temperature", 1000.0),
     )
-    case.memory["temperature"] = found.stream.temperature
+    if temperature is None:
+        case.memory["temperature"] = found.stream.temperature
     return found
 
 
-def reactor(case: Case, inlets: Iterable[Stream]) -> Outcome:
+def reactor(case: Case, inlets: Sequence[Stream]) -> Outcome:
     """The inlets at equilibrium, at the block's `outlet_temperature` or else with its `duty`."""
-    flows, enthalpy_flow, _, pressure = joined(inlets)
-    temperature = case.values.get("outlet_temperature")
-    wanted = None if temperature else enthalpy_flow + case.values["duty"]
-    found = react(case, flows, case.dropped(pressure), temperature, wanted)
+    flows, enthalpy_flow, feed_temperature, pressure = joined(inlets)
+    pressure, temperature = case.dropped(pressure), case.values.get("outlet_temperature")
+    if temperature is None:
+        duty = case.values["duty"]
+        try:
+            found = react(case, flows, pressure, None, enthalpy_flow + duty)
+        except ZirconiaError as error:
+            if case.final:
+                raise ParameterError(str(error), "duty") from error
+            hottest = react(case, flows, pressure, _TRIAL_RANGE[1]).stream.enthalpy_flow
+            temperature = _TRIAL_RANGE[hottest < enthalpy_flow + duty]
+        else:
+            if found.stream.is_empty:
+                temperature = feed_temperature
+                if duty:
+                    case.warn("nothing flows, so the duty is not taken up.", "duty")
+    if temperature is not None:
+        found = react(case, flows, pressure, temperature)
+        duty = found.stream.enthalpy_flow - enthalpy_flow
     outlet = found.stream
-    duty = outlet.enthalpy_flow - enthalpy_flow if temperature or outlet.is_empty else case.values["duty"]
     outcome = Outcome({"out": outlet}, {"duty": duty, "outlet_temperature": outlet.temperature}, heat=duty)
     if case.final:
-        outcome.results["carbon_activity"] = found.carbon_activity
+        outcome.results |= ratios(case.thermo, flows, outlet.flows) | _carbon(case, found)
+        outcome.plots = lambda: block_diagram(found, {"feed and outlet": outlet})
+        if case.values["approach_to_equilibrium"] and destroys_entropy(inlets, [outlet], duty / outlet.temperature):
+            case.refuse(
+                "the feed is already nearer to equilibrium than this approach, so the reactions would have to run "
+                "away from it. Bring the approach nearer to zero.",
+                "approach_to_equilibrium",
+            )
     return outcome
 
 
-def steam_to_carbon(case: Case, flows: Array) -> float | None:
-    """Moles of water per mole of carbon in compounds that burn."""
-    thermo = case.thermo
-    carbon = float(flows @ (thermo.atoms_of("C") * (oxygen_demand(thermo) > 0)))
-    return flows.item(thermo.index["H2O"]) / carbon if carbon else None
+def destroys_entropy(inlets: Sequence[Stream], outlets: Sequence[Stream], with_heat: float = 0.0) -> bool:
+    """`with_heat` is the entropy that heat brings in, W/K."""
+    made = sum(stream.entropy_flow for stream in outlets) - sum(stream.entropy_flow for stream in inlets) - with_heat
+    return made < -1e-9 * R * sum(stream.molar_flow for stream in inlets)
+
+
+def _carbon(case: Case, found: Equilibrium) -> dict[str, float | None]:
+    activity, graphite = found.carbon_activity, found.stream.flow_of(GRAPHITE)
+    if graphite > 0:
+        case.warn(f"{graphite:.3g} mol/s of graphite leaves with the gas. In a real reactor it would deposit.")
+    else:
+        warn_of_coking(case, activity, "of the outlet gas")
+    return {"carbon_activity": activity, "graphite": graphite if graphite or case.values["solid_carbon"] else None}
+
+
+def warn_of_coking(case: Case, activity: float, place: str) -> None:
+    if activity > 1 + 1e-6:
+        size = f"{activity:.3g}" if activity < 1e3 else "above 1000"
+        case.warn(f"coking is likely: the carbon activity {place} is {size}. Add steam, recycled anode gas or air.")
+
+
+@lru_cache(maxsize=64)
+def _counters(thermo: Thermo) -> Array:
+    """Rows that count, in a flow: the carbon that burns, the organic carbon, and the H2 that it could give."""
+    carbon, demand = thermo.atoms_of("C"), np.maximum(oxygen_demand(thermo), 0.0)
+    return np.array([carbon * (demand > 0), carbon * (thermo.atoms_of("H") > 0), 2 * demand])
+
+
+def ratios(thermo: Thermo, feed: Array, outlet: Array) -> dict[str, float | None]:
+    """A ratio is None where the feed has no more than a trace of what it is counted against."""
+    counters, trace = _counters(thermo), 1e-9 * float(feed.sum())
+    carbon, organic, hydrogen = (counters @ feed).tolist()
+    return {
+        "conversion": 1 - float(counters[1] @ outlet) / organic if organic > 1e3 * trace else None,
+        "hydrogen_yield": outlet.item(thermo.index["H2"]) / hydrogen if hydrogen > trace else None,
+        "steam_to_carbon": feed.item(thermo.index["H2O"]) / carbon if carbon > trace else None,
+        "oxygen_to_carbon": feed.item(thermo.index["O2"]) / carbon if carbon > trace else None,
+    }

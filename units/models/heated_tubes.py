@@ -1,0 +1,106 @@
+"""A reformer whose tubes take their heat from a hot stream."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...bank.display import Column, Plot, Series
+from ...bank.errors import ZirconiaError
+from ...bank.stream import Stream
+from ...bank.thermo import joined
+from ..case import Case, Outcome
+from .exchange import Profile, Side
+from .reaction import destroys_entropy, react
+
+
+@dataclass(frozen=True)
+class _Tubes(Side):
+    """The gas is at equilibrium for the heat that it has taken up. Where reacting would warm it, it waits."""
+
+    case: Case
+
+    def at(self, position: float) -> Stream:
+        a, b = self.inlet, self.outlet
+        if not 0 < position < 1:
+            return a if position <= 0 else b
+        pressure = a.pressure + position * (b.pressure - a.pressure)
+        heat = position * (b.enthalpy_flow - a.enthalpy_flow)
+        try:
+            reacted = react(self.case, a.flows, pressure, None, a.enthalpy_flow + heat).stream
+        except ZirconiaError:  # too cold for any reaction
+            return a.heated(heat, pressure)
+        if a.at(temperature=reacted.temperature, pressure=pressure).enthalpy_flow > a.enthalpy_flow + heat:
+            return a.heated(heat, pressure)
+        return reacted
+
+
+def heat_from_stream(case: Case, feeds: list[Stream], outcome: Outcome) -> None:
+    """Take the reactor's duty from `hot_in`.
+
+    On a trial the tubes get their duty even if the hot stream cannot give it, which warms up a cold loop.
+    """
+    thermo, hot, duty = case.thermo, case.inlets["hot_in"], outcome.heat
+    parameter = "outlet_temperature" if "outlet_temperature" in case.values else "duty"
+    pressure = case.dropped(hot.pressure, "hot_pressure_drop")
+    if duty == 0:
+        cooled = hot.heated(0.0, pressure)
+        outcome.outlets["hot_out"], outcome.results["hot_outlet_temperature"] = cooled, cooled.temperature
+        return
+    flows, enthalpy_flow, mean, feed_pressure = joined(feeds)
+    feed = thermo.flash(flows, pressure=feed_pressure, enthalpy=enthalpy_flow / float(flows.sum()), guess=mean)
+    coldest = hot.at(temperature=min(feed.temperature, hot.temperature), pressure=pressure)
+    available = hot.enthalpy_flow - coldest.enthalpy_flow
+    if duty < 0:
+        case.refuse(
+            f"the reformer would give {-duty / 1e3:.4g} kW to the hot stream, not take heat from it. "
+            f"Raise the {parameter.replace('_', ' ')}.",
+            parameter,
+        )
+        cooled = hot.heated(0.0, pressure)
+    elif duty > available:
+        case.refuse(
+            f"the temperatures cross: the reformer needs {duty / 1e3:.4g} kW, but the hot stream gives only "
+            f"{max(available, 0) / 1e3:.4g} kW before it is as cold as the feed. Lower the "
+            f"{parameter.replace('_', ' ')}, or give more or hotter gas.",
+            parameter,
+        )
+        cooled = coldest
+    else:
+        cooled = hot.heated(-duty, pressure)
+    outcome.outlets["hot_out"], outcome.results["hot_outlet_temperature"] = cooled, cooled.temperature
+    if not case.final:
+        outcome.heat = duty + cooled.enthalpy_flow - hot.enthalpy_flow
+        return
+
+    outlet = outcome.outlets["out"]
+    tubes = _Tubes(feed, outlet, Case(thermo, case.inlets, case.values))
+    profile = Profile(Side(hot, cooled), tubes, case.values["arrangement"] == "counter")
+    approach, place = profile.pinch
+    if approach < -1e-6 or destroys_entropy([*feeds, hot], [outlet, cooled]):
+        outside, inside = profile.temperatures(place)
+        case.refuse(
+            f"the temperatures cross: after giving {place:.0%} of the duty the hot stream is at {outside:.5g} K, and "
+            f"the reacting gas at {inside:.5g} K. Lower the {parameter.replace('_', ' ')}, or give more or hotter gas.",
+            parameter,
+        )
+    mean_difference, diagram = profile.mean_difference, outcome.plots
+    outcome.heat = 0.0
+    outcome.results |= {"approach": max(approach, 0.0), "ua": duty / mean_difference if mean_difference > 0 else None}
+    outcome.plots = lambda: [_plot(profile, duty), *diagram()]
+
+
+def _plot(profile: Profile, duty: float) -> Plot:
+    place = profile.pinch[1]
+    positions = sorted({*np.linspace(0, 1, 81).tolist(), place})
+    hot, cold = zip(*map(profile.temperatures, positions), strict=True)
+    heat = [duty * position for position in positions]
+    return Plot(
+        "Temperatures along the reformer",
+        Column("Heat given by the hot stream", "power"),
+        Column("Temperature", "temperature"),
+        [
+            Series("Hot stream", heat, hot),
+            Series("Reacting gas", heat, cold),
+            Series("Pinch", [duty * place] * 2, profile.temperatures(place), "points"),
+        ],
+    )
