@@ -1,0 +1,76 @@
+"""Part of a plant as a plant of its own, which is what the clipboard holds."""
+
+import copy
+import json
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ...bank.errors import ZirconiaError
+from ...engine.flowsheet import MAX_NAME, Flowsheet, free_name
+from ...engine.parts import End, Point
+from ...engine.result import Result
+from .arrange import move
+from .edits import settle_fluid_points
+from .layout import with_positions
+
+
+def _named_in(entries: list[dict[str, Any]], data: object) -> list[dict[str, Any]]:
+    text = json.dumps(data).lower()
+    words = (
+        [entry.get(key) for key in ("name", "id", "formula", "cas")] + list(entry.get("synonyms") or ())
+        for entry in entries
+    )
+    found = [any(word and json.dumps(word).lower() in text for word in names) for names in words]
+    return [copy.deepcopy(entry) for entry, used in zip(entries, found, strict=True) if used]
+
+
+def excerpt(plant: Flowsheet, blocks: Collection[str], notes: Collection[int], result: Result | None) -> Flowsheet:
+    """These blocks and notes, the streams between the blocks, and the project's own fluids that they name."""
+    part = Flowsheet(property_model=plant.property_model)
+    part.blocks = {name: plant.blocks[name] for name in blocks}
+    part.streams = {
+        name: stream
+        for name, stream in plant.streams.items()
+        if stream.source.block in part.blocks and stream.target.block in part.blocks
+    }
+    part.notes = [plant.notes[i] for i in sorted(notes)]
+    settle_fluid_points(plant, part, result)
+    parameters = [dict(block.parameters) for block in part.blocks.values()]
+    part.mixtures = _named_in(plant.mixtures, parameters)
+    part.compounds = _named_in(plant.compounds, [parameters, part.mixtures])
+    return part
+
+
+def _unused(name: str, taken: Mapping[str, object]) -> str:
+    """A copy of `Pump 2` is `Pump 3`, not `Pump 2 2`."""
+    stem = re.sub(r" \d+$", "", name)
+    return free_name(stem[: MAX_NAME - 6].strip(), taken, numbered=stem != name) if name in taken else name
+
+
+def paste(plant: Flowsheet, part: Flowsheet, by: Point) -> tuple[list[str], list[int]]:
+    """Add a moved copy of `part`. Returns the new blocks and notes."""
+    for kind, ours, theirs in (
+        ("compound", plant.compounds, part.compounds),
+        ("mixture", plant.mixtures, part.mixtures),
+    ):
+        known = {str(entry.get("name")).lower(): entry for entry in ours}
+        for entry in theirs:
+            if known.get(str(entry.get("name")).lower(), entry) != entry:
+                raise ZirconiaError(f"this project has a different {kind} named {entry.get('name')!r}. Rename one.")
+            if entry not in ours:
+                ours.append(copy.deepcopy(entry))
+    part = with_positions(part).copy()
+    move(part, part.blocks, range(len(part.notes)), by)
+    names = {}
+    for old, block in sorted(part.blocks.items()):
+        new = names[old] = _unused(old, plant.blocks)
+        plant.add(new, block.type, block.parameters)
+        plant.blocks[new] = replace(block, name=new)
+    for old, stream in sorted(part.streams.items()):
+        source, target = (str(End(names[end.block], end.port)) for end in (stream.source, stream.target))
+        new = plant.connect(source, target, _unused(old, plant.streams))
+        plant.streams[new] = replace(plant.streams[new], bends=stream.bends)
+    plant.notes += part.notes
+    return list(names.values()), list(range(len(plant.notes) - len(part.notes), len(plant.notes)))
