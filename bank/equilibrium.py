@@ -18,6 +18,8 @@ from .thermo import Thermo, check_conditions
 GRAPHITE = "C(s)"
 USUAL_PRODUCTS = ("H2", "H2O", "CO", "CO2", "CH4", "O2")
 
+_NOTHING = np.zeros(0)
+
 
 class Equilibrium(NamedTuple):
     stream: Stream
@@ -52,13 +54,20 @@ def equilibrium(
     products: Iterable[str] = USUAL_PRODUCTS,
     approach: float = 0.0,
     guess: float = 1000.0,
+    start: Stream | None = None,
+    bystander: tuple[Array, float] | None = None,
 ) -> Equilibrium:
     """Minimise the Gibbs energy at `temperature`, or with the total `enthalpy_flow`.
 
     The candidates are the feed's compounds and those of `products` that `thermo` holds; list `GRAPHITE` to
     let it form. The composition is that of equilibrium `approach` kelvin below the outlet. Reactions are among
     gases: what condenses from the products does so afterwards, and is in the energy balance.
+
+    `start` is an earlier answer to begin from, in place of the temperature `guess`. `bystander` is the flows and
+    pressure of a stream that leaves at the same temperature without reacting, and counts in `enthalpy_flow`.
     """
+    begin = start.composition if start and start.thermo is thermo else _NOTHING
+    guess = start.temperature if start else guess
     T = float(max(guess, T_COLDEST) if temperature is None else temperature)
     check_conditions(T, pressure)
     total, potentials = sum(flows.tolist()), np.empty(len(thermo.elements))
@@ -67,18 +76,11 @@ def equilibrium(
         return Equilibrium(thermo.empty(T, pressure), potentials, T)
     enthalpy = math.nan if enthalpy_flow is None else enthalpy_flow / total
     state, allowed = np.empty(thermo.state_size), _allowed(thermo, tuple(products))
-    status, amount = equilibrate(
-        thermo.table,
-        thermo.atoms,
-        flows / total,
-        allowed,
-        T,
-        float(pressure),
-        enthalpy,
-        float(approach),
-        state,
-        potentials,
-    )
+    beside = (bystander[0] / total, float(bystander[1])) if bystander else (_NOTHING, 0.0)
+    given = thermo.table, thermo.atoms, flows / total, allowed, T, float(pressure), enthalpy, float(approach), *beside
+    status, amount = equilibrate(*given, begin, state, potentials)
+    if status == L.FAILED and start:
+        status, amount = equilibrate(*given, _NOTHING, state, potentials)
     if status == L.FAILED:
         raise ZirconiaError(f"no chemical equilibrium was found near {T:.5g} K and {pressure / 1e5:.5g} bar.")
     if status != L.FOUND:

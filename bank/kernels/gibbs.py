@@ -7,6 +7,7 @@ Fugacity coefficients, and the temperature when the enthalpy is given, are itera
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import layout as L
 from .jit import Array, any_bool, kernel
@@ -16,6 +17,7 @@ from .search import blend
 from .split import flash_tp
 
 T_COLDEST = 200.0
+_LN_SEED = 23.0  # a gas restarts from no less than exp(-this) of its most, or rounding could hide that it is needed
 
 
 @kernel
@@ -48,7 +50,8 @@ def _minimise(atoms: Array, b: Array, gases: Array, potentials: Array, solid: Ar
     """Converge at one temperature, in place. Returns the reactions' share of cp/R, or NaN on failure.
 
     A row of `gases` is: ln amount, ln of the most that the elements allow, g/RT with pressure and fugacity,
-    h/RT. `solid` is: its element or -1, whether it is present, its amount, g/RT, h/RT.
+    h/RT, and (filled here) the slope of ln amount by ln T. `solid` is: its element or -1, whether it is present, its
+    amount, g/RT, h/RT.
     """
     n, m = atoms.shape
     c = int(solid[0])
@@ -57,7 +60,7 @@ def _minimise(atoms: Array, b: Array, gases: Array, potentials: Array, solid: Ar
     for j in range(n):
         total += math.exp(gases[j, 0])
     ln_total = math.log(total)
-    for _ in range(1000):
+    for _ in range(400):
         present = solid[1] > 0
         for k in range(m + 2):
             for i in range(m + 4):
@@ -125,8 +128,24 @@ def _minimise(atoms: Array, b: Array, gases: Array, potentials: Array, solid: Ar
             for i in range(m):
                 by_ln_T += atoms[j, i] * system[i, m + 3]
             cp += work[j, 0] * gases[j, 3] * by_ln_T
+            gases[j, 4] = by_ln_T
         return max(cp, 0.0)
     return math.nan
+
+
+@kernel
+def _resume(atoms: Array, b: Array, gases: Array, row: NDArray[np.int64], start: Array) -> float:
+    """Begin at the composition `start`, scaled to the atoms at hand. Returns the amount of gas."""
+    have = want = gas = 0.0
+    for i in range(atoms.shape[1]):
+        want += b[i]
+        for j in range(len(gases)):
+            have += atoms[j, i] * start[row[j]]
+    if have > 0:
+        for j in range(len(gases)):
+            gases[j, 0] = min(max(math.log(start[row[j]] * want / have), gases[j, 1] - _LN_SEED), gases[j, 1])
+            gas += math.exp(gases[j, 0])
+    return gas
 
 
 @kernel
@@ -139,13 +158,18 @@ def equilibrate(
     P: float,
     enthalpy: float,
     approach: float,
+    bystander: Array,
+    bystander_P: float,
+    start: Array,
     state: Array,
     all_potentials: Array,
 ) -> tuple[int, float]:
     """Bring `feed` (amounts that sum to about 1) to equilibrium. Returns the status and the total amount.
 
     With a total `enthalpy` that is not NaN, T is only a start. The composition is the one of T - `approach`.
-    Fills `state` and the element potentials over RT, which are NaN for an element that is absent.
+    `bystander` is empty, or the amounts of a stream that shares T and the enthalpy but does not react. `start`
+    is empty, or a composition near the answer. Fills `state` and the element potentials over RT, which are NaN for
+    an element that is absent.
     """
     size, kinds = all_atoms.shape
     element, b, m = np.empty(kinds, np.int64), np.zeros(kinds), 0
@@ -168,7 +192,7 @@ def equilibrate(
         elif possible:
             row[n] = j
             n += 1
-    atoms, gases, potentials, solid = np.empty((n, m)), np.empty((n, 4)), np.zeros(m), np.zeros(5)
+    atoms, gases, potentials, solid = np.empty((n, m)), np.empty((n, 5)), np.zeros(m), np.zeros(5)
     solid[0] = -1
     for i in range(m):
         if solid_row >= 0 and all_atoms[solid_row, element[i]] > 0:
@@ -179,15 +203,21 @@ def equilibrate(
             atoms[j, i] = all_atoms[row[j], element[i]]
             if atoms[j, i] > 0:
                 most = min(most, b[i] / atoms[j, i])
-        gases[j, 0], gases[j, 1] = math.log(most * 2 / (n + 1)), math.log(most)
+        gases[j, 0], gases[j, 1], gases[j, 4] = math.log(most * 2 / (n + 1)), math.log(most), 0.0
+    gas = _resume(atoms, b, gases, row, start) if len(start) > 0 and solid_row < 0 else 0.0
 
-    y, ln_phi, last_ln_phi = np.zeros(size), np.zeros(size), np.zeros(size)
-    ends = np.empty((2, len(state) + 1))  # the states on either side of the answer, each with its amount
-    T_low, T_high, last_T, last_f, gas = -math.inf, math.inf, math.nan, math.inf, 0.0
+    work, beside, bystanders = np.zeros((4, size)), np.empty(len(state)), 0.0
+    y, ln_phi, last_ln_phi, z_beside = work[0], work[1], work[2], work[3]
+    for j in range(len(bystander)):
+        bystanders += bystander[j]
+    for j in range(len(bystander)):
+        z_beside[j] = bystander[j] / bystanders
+    ends = np.empty((2, len(state) + 2))  # the states on either side of the answer, with their errors and amounts
+    T_low, T_high, last_T, last_f = -math.inf, math.inf, math.nan, math.inf
     for iteration in range(300):
         T_reaction = max(T - approach, T_COLDEST)
-        drift = math.inf
-        if iteration > 0:
+        drift = math.inf if iteration == 0 else 0.0
+        if gas > 0:
             for j in range(n):
                 y[row[j]] = math.exp(gases[j, 0]) / gas
             if solid_row >= 0:
@@ -223,6 +253,9 @@ def equilibrate(
             all_potentials[element[i]] = potentials[i]
         flash_tp(table, y, T, P, state)
         f, slope = total * state[L.ENTHALPY] - enthalpy, total * state[L.CP] + reaction_cp
+        if bystanders > 0:
+            flash_tp(table, z_beside, T, bystander_P, beside)
+            f, slope = f + bystanders * beside[L.ENTHALPY], slope + bystanders * beside[L.CP]
         if math.isnan(enthalpy) or (abs(f) < 3e-12 * slope * T and drift < 1e-10):
             return L.FOUND, total
 
@@ -236,16 +269,22 @@ def equilibrate(
             side = int(f > 0)
             for k in range(len(state)):
                 ends[side, k] = state[k]
-            ends[side, -1] = total
+            ends[side, -2], ends[side, -1] = f, total
         if T_high - T_low < 1e-11 * T:  # pure water boils here
-            H_low, H_high = ends[0, -1] * ends[0, L.ENTHALPY], ends[1, -1] * ends[1, L.ENTHALPY]
-            weight = (enthalpy - H_low) / (H_high - H_low)
+            weight = ends[0, -2] / (ends[0, -2] - ends[1, -2])
             total = ends[0, -1] + weight * (ends[1, -1] - ends[0, -1])
-            blend(ends[0][:-1], ends[1][:-1], weight * ends[1, -1] / total, state)
+            blend(ends[0][:-2], ends[1][:-2], weight * ends[1, -1] / total, state)
             return L.FOUND, total
         slow = trusted and abs(f) > 0.7 * abs(last_f)
         last_T, last_f = T, f
         T = min(max(T - min(max(f / slope, -0.8 * T), 0.3 * T), T_COLDEST), L.T_MAX)
         if T_high - T_low < math.inf and (slow or not T_low < T < T_high):
             T = (T_low + T_high) / 2
+        if solid_row < 0:  # van 't Hoff's equation says where the next equilibrium lies
+            gas = 0.0
+            for j in range(n):
+                gases[j, 0] = min(gases[j, 0] + min(max(gases[j, 4] * (1 - last_T / T), -3.0), 1.0), gases[j, 1])
+                if abs(T - last_T) > 0.05 * T:
+                    gases[j, 0] = max(gases[j, 0], gases[j, 1] - _LN_SEED)
+                gas += math.exp(gases[j, 0])
     return L.FAILED, 0.0
