@@ -8,12 +8,17 @@ from .declaration import BlockType, Output, Port
 from .models.carbon_diagram import block_diagram
 from .models.cell import CELL_PARAMETERS, ELECTROCHEMICAL
 from .models.cell_kernels import FARADAY
+from .models.channel import CHANNEL_PARAMETERS, channel
 from .models.lumped import LOSSES, lumped
 from .models.reaction import candidates, destroys_entropy, ratios, warn_of_coking
 from .models.stack import TEMPERATURES, Operation, Stack, fixed_voltage
 from .parameters import Choose, Parameter, pressure_drop
 
-_MODELS: dict[str, Callable[[Stack], Operation]] = {"lumped": lumped, "fixed-voltage": fixed_voltage}
+_MODELS: dict[str, Callable[[Stack], Operation]] = {
+    "lumped": lumped,
+    "channel": channel,
+    "fixed-voltage": fixed_voltage,
+}
 _WORKING_RANGE = 773.15, 1373.15  # K
 
 
@@ -150,6 +155,7 @@ BLOCK = BlockType(
         Parameter("inverter_efficiency", "fraction", "AC power over DC power.", default=1, above=0, maximum=1),
         pressure_drop(description="Pressure lost on each side."),
         *CELL_PARAMETERS,
+        *CHANNEL_PARAMETERS,
     ),
     choices=(
         Choose(("temperature", "heat_loss")),
@@ -174,6 +180,11 @@ BLOCK = BlockType(
         Output("anode_activation_loss", "voltage", "Averaged over the current."),
         Output("cathode_activation_loss", "voltage", "Averaged over the current."),
         Output("diffusion_loss", "voltage", "In both electrodes, averaged over the current."),
+        Output("hot_spot_temperature", "temperature", "`channel`: of the hottest slice."),
+        Output("hot_spot_position", "length", "`channel`: from the fuel inlet."),
+        Output("lowest_temperature", "temperature", "`channel`: of the coldest slice."),
+        Output("steepest_gradient", "temperature_gradient", "`channel`: between neighbouring slices."),
+        Output("peak_current_density", "current_density", "`channel`: the highest of any slice."),
         Output("steam_to_carbon", "number", "In the anode feed: water per carbon atom in compounds that burn."),
         Output("carbon_activity", "number", "Of the anode feed, at equilibrium at the inlet. Above 1, it can coke."),
     ),
