@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QHeaderView, QTableWidgetItem, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableWidgetItem, QToolButton, QVBoxLayout, QWidget
 
 from ...bank.catalogue import Catalogue
 from ...bank.errors import ZirconiaError, located
@@ -16,6 +16,7 @@ from ...bank.table_reader import parse_grid
 from ..theme import colours, plain
 from .compound_search import CompoundSearch
 from .entry_table import EntryTable
+from .inputs import ComboBox
 from .labels import MessageLabel, label
 from .quantity_edit import with_unit
 from .table_view import copy_lines
@@ -75,7 +76,7 @@ class CompositionEditor(QWidget):
         for column, width in ((_AMOUNT, 72), (_SHARE, 64), (_REMOVE, 22)):
             header.setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
             header.resizeSection(column, width)
-        self.basis_box, self.total = QComboBox(), label(role="muted")
+        self.basis_box, self.total = ComboBox(), label(role="muted")
         for name in ("mole", "mass"):
             self.basis_box.addItem(f"By {name}", name)
         self.basis_box.setToolTip("What the amounts count. They need not add up to 1 or 100.")

@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QModelIndex, QStringListModel, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
+from PySide6.QtWidgets import QCompleter, QWidget
 
 from ...bank.catalogue import Catalogue, compound, compounds
+from .inputs import LineEdit
 
 _MOST = 40
 
@@ -23,13 +24,15 @@ def matches(text: str, catalogue: Catalogue) -> dict[str, str]:
     return {line: name for _, _, line, name in sorted(ranked)[:_MOST]} if wanted else {}
 
 
-class CompoundSearch(QLineEdit):
+class CompoundSearch(LineEdit):
     chosen = Signal(str)  # a name from the list, or the text as typed if nothing matches
     pasted = Signal(str)  # more than one cell
 
-    def __init__(self, catalogue: Callable[[], Catalogue] = Catalogue, parent: QWidget | None = None) -> None:
+    def __init__(
+        self, catalogue: Callable[[], Catalogue] = Catalogue, parent: QWidget | None = None, *, mixtures: bool = True
+    ) -> None:
         super().__init__(parent)
-        self._catalogue = catalogue
+        self._catalogue, self._mixtures = catalogue, mixtures
         self._offers: dict[str, str] = {}
         self._lines = QStringListModel(self)
         self.offers = QCompleter(self._lines, self)

@@ -95,7 +95,10 @@ class PointsEditor(QWidget):
 
     def _take(self, read: Callable[[list[Field]], Data], failure: str) -> None:
         columns = list(zip(self._labels, self._quantities, self._units, strict=True))
-        fields = [Field(name, quantity, self._aliases.get(name, ()), unit) for name, quantity, unit in columns]
+        fields = [
+            Field(name, quantity, self._aliases.get(name) or self._aliases.get(name.lower(), ()), unit)
+            for name, quantity, unit in columns
+        ]
         try:
             with located(failure):
                 data = read(fields)

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QWidget
 
 from ...bank.errors import ZirconiaError
 from ...bank.quantities import QUANTITIES, format_number, from_si, parse_either, split_quantity, unit_of
 from ..theme import plain
+from .inputs import LineEdit
 from .labels import MessageLabel, set_role
 
 FLOW = ("molar_flow", "mass_flow", "volume_flow")
@@ -57,8 +58,9 @@ class QuantityEdit(QWidget):
         self._unit_set, self._unit = unit_set, ""
         self._value: Typed = None
         self._placeholder: Typed = None
+        self.empty_text = ""  # shows while there is neither a value nor a default
 
-        self.line, self.unit_button, self.message = _Line(), QToolButton(), MessageLabel()
+        self.line, self.unit_button, self.message = LineEdit(), QToolButton(), MessageLabel()
         self.line.installEventFilter(self)
         self.line.editingFinished.connect(self.commit)
         self.line.textEdited.connect(self._typing)
@@ -113,11 +115,14 @@ class QuantityEdit(QWidget):
         self.set_value(self._value)
 
     def set_unit_set(self, unit_set: str) -> None:
-        """Show the same value in this set's unit."""
         if unit_set != self._unit_set:
-            self._unit_set = unit_set
-            self._set_unit(unit_of(self.quantity(), unit_set))
-            self._show_value()
+            self.show_in(unit_set)
+
+    def show_in(self, unit_set: str) -> None:
+        """Show the same value in this set's unit."""
+        self._unit_set = unit_set
+        self._set_unit(unit_of(self.quantity(), unit_set))
+        self._show_value()
 
     def commit(self) -> bool:
         """Take what has been typed, as Enter does. Returns False if it is refused."""
@@ -192,7 +197,7 @@ class QuantityEdit(QWidget):
 
     def _show_value(self) -> None:
         self.line.setText(self._number(self._value))
-        self.line.setPlaceholderText(self._number(self._placeholder))
+        self.line.setPlaceholderText(self._number(self._placeholder) or self.empty_text)
 
     def _fill_menu(self) -> None:
         self.unit_menu.clear()
@@ -218,8 +223,3 @@ class QuantityEdit(QWidget):
         except ZirconiaError as error:
             self._set_unit(old)
             self.refuse(str(error))
-
-
-class _Line(QLineEdit):
-    def sizeHint(self) -> QSize:
-        return QSize(self.fontMetrics().horizontalAdvance("0" * 10), super().sizeHint().height())

@@ -41,6 +41,9 @@ class _Model(QAbstractTableModel):
         self.order: list[int] = []  # the table's row for each row on show
         self.stale = False
 
+    def text(self, cell: float | str | None) -> str:
+        return "…" if self.stale and isinstance(cell, int | float) else cell_text(cell)
+
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)
 
@@ -53,10 +56,10 @@ class _Model(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == _TEXT:
-            return cell_text(self.lines[self.order[index.row()]][index.column()])
+            return self.text(self.lines[self.order[index.row()]][index.column()])
         if role == _ALIGNMENT:
             return _LEFT if isinstance(self.lines[self.order[index.row()]][index.column()], str) else _RIGHT
-        return QColor(colours().border).darker(120) if role == _COLOUR and self.stale else None
+        return QColor(colours().muted) if role == _COLOUR and self.stale else None
 
 
 _TEXT, _ALIGNMENT, _COLOUR = (
@@ -123,14 +126,19 @@ class TableView(QTableView):
         self.set_stale(stale)
 
     def set_stale(self, stale: bool) -> None:
-        """Grey the numbers out until the next table. They cannot be copied meanwhile."""
+        """Hide the numbers until the next table. The rest stays, so nothing jumps."""
         self._model.stale = stale
         self.viewport().update()
 
     def texts(self) -> list[list[str]]:
         """The headings, then the rows, as they show."""
         model = self._model
-        return [model.headings, *([cell_text(cell) for cell in model.lines[row]] for row in model.order)]
+        return [model.headings, *([model.text(cell) for cell in model.lines[row]] for row in model.order)]
+
+    def fit_height(self) -> None:
+        """Be just tall enough for all rows, as a table inside a scrolling panel should."""
+        header = 0 if self.horizontalHeader().isHidden() else self.horizontalHeader().sizeHint().height()
+        self.setFixedHeight(header + len(self._model.order) * self.verticalHeader().defaultSectionSize() + 2)
 
     def select_row(self, row: int) -> None:
         self.selectRow(self._model.order.index(row))

@@ -67,6 +67,12 @@ class TaskRunner(QObject):
     def cancel(self) -> None:
         self._want(None)
 
+    def stop(self) -> None:
+        """Cancel, and wait until the work has ended."""
+        self.cancel()
+        if self._running:
+            self._running._thread.join()
+
     def _want(self, task: Task | None) -> None:
         was_busy, self._wanted = self.busy, task
         if self._running:

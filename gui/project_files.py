@@ -1,0 +1,144 @@
+"""New, Open, Save and Recover. None of them drops unsaved work without asking."""
+
+import re
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from ..bank.errors import ZirconiaError
+from ..engine.flowsheet import Flowsheet, load
+from ..engine.gallery import example_path
+from .autosave import Autosave, Copy, abandoned, modified_at
+from .document import Document
+from .settings import Settings
+from .widgets import dialogs
+from .widgets.inputs import commit_typing
+
+_PROJECTS = "Zirconia projects (*.zflow)"
+
+
+class ProjectFiles(QObject):
+    saved = Signal()
+
+    def __init__(self, document: Document, settings: Settings, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._settings, self._window = document, settings, window
+        self.autosave = Autosave(document, self)
+        self._stamp = 0.0  # of the file, when it was last read or written here
+
+    def name(self) -> str:
+        path = self._document.path
+        return path.name if path else self._document.plant.title or "Untitled"
+
+    def suggestion(self, suffix: str) -> str:
+        """A path to offer for the project, or for what is exported from it."""
+        if self._document.path:
+            return str(self._document.path.with_suffix(suffix))
+        return ("-".join(re.findall(r"\w+", self._document.plant.title.lower())[:6]) or "plant") + suffix
+
+    def new(self) -> None:
+        if self.may_leave():
+            self._show(Flowsheet(), None)
+
+    def open(self, path: Path | None = None) -> None:
+        path = path or dialogs.open_path(self._window, "Open project", f"{_PROJECTS};;All files (*)")
+        if path is None:
+            return
+        path = path.absolute()
+        if self._read(path) is None:
+            if not modified_at(path):
+                self._settings.forget_recent(path)
+        # Read again after the question, since its answer may save to this very file.
+        elif self.may_leave() and (plant := self._read(path)) is not None:
+            self._settings.add_recent(path)
+            self._show(plant, path)
+
+    def open_example(self, name: str) -> None:
+        """As an untitled copy, so that Save cannot write into the installation."""
+        if self.may_leave() and (plant := self._read(example_path(name))) is not None:
+            self._show(plant, None)
+
+    def save(self) -> bool:
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if modified_at(path) not in (0.0, self._stamp):
+            question = f"{path.name} has been changed by another program or window since it was opened here."
+            answer = dialogs.ask(self._window, "The file has changed", question, ("Save as…", "Overwrite", "Cancel"))
+            if answer != "Overwrite":
+                return answer == "Save as…" and self.save_as()
+        return self._write(path)
+
+    def save_as(self) -> bool:
+        commit_typing()
+        path = dialogs.save_path(self._window, "Save project", self.suggestion(".zflow"), _PROJECTS)
+        return path is not None and self._write(path.absolute())
+
+    def may_leave(self) -> bool:
+        """Whether the open plant is saved, or the user gives it up."""
+        commit_typing()
+        if self._document.undo_stack.isClean():
+            return True
+        question = f"Save the changes to “{self.name()}”?"
+        answer = dialogs.ask(self._window, "Unsaved changes", question, ("Save", "Discard", "Cancel"))
+        return answer == "Discard" or (answer == "Save" and self.save())
+
+    def offer_recovery(self) -> bool:
+        """Ask about each plant that a crash left, until one is recovered. Returns whether there were any."""
+        found = False
+        for copy in abandoned():
+            found = True
+            if self._offer(copy):
+                break
+        return found
+
+    def _offer(self, copy: Copy) -> bool:
+        origin, written = copy.origin(), modified_at(copy.path)
+        when = time.strftime("%d %B at %H:%M", time.localtime(written))
+        try:
+            plant = load(copy.path)
+        except ZirconiaError as error:
+            question = f"Unsaved work from {when} was found, but cannot be read.\n\n{error}"
+            if dialogs.ask(self._window, "Recover unsaved work", question, ("Keep", "Delete", "Cancel")) == "Delete":
+                copy.delete()
+            return False
+        name = origin.name if origin else plant.title or "Untitled"
+        question = f"Zirconia did not close normally. Recover the unsaved changes to “{name}” from {when}?"
+        answer = dialogs.ask(self._window, "Recover unsaved work", question, ("Recover", "Delete", "Not now"))
+        if answer == "Delete":
+            copy.delete()
+        if answer != "Recover" or not self.may_leave():
+            return False
+        # A file that was saved after the crash holds other work, which Save must not replace unasked.
+        self._show(plant, origin if origin and modified_at(origin) <= written else None)
+        self._document.undo_stack.resetClean()
+        if self.autosave.write_now():
+            copy.delete()
+        return True
+
+    def _read(self, path: Path) -> Flowsheet | None:
+        try:
+            return load(path)
+        except ZirconiaError as error:
+            dialogs.show_error(self._window, "The project was not opened", str(error))
+            return None
+
+    def _show(self, plant: Flowsheet, path: Path | None) -> None:
+        self._stamp = modified_at(path) if path else 0.0
+        self._document.open(plant, path)
+
+    def _write(self, path: Path) -> bool:
+        commit_typing()
+        try:
+            self._document.plant.save(path)
+        except ZirconiaError as error:
+            advice = "The plant is still open, and any old file is unchanged. Use Save As to put it somewhere else."
+            dialogs.show_error(self._window, "The project was not saved", f"{error}\n\n{advice}")
+            return False
+        self._document.path, self._stamp = path, modified_at(path)
+        self._document.undo_stack.setClean()
+        self._settings.add_recent(path)
+        self.saved.emit()
+        return True
