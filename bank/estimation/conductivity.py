@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from ..elements import hill_formula
 from ..errors import ZirconiaError
 from ..quantities import ATMOSPHERE
 from ..record import Compound
@@ -59,12 +60,12 @@ def constants_of(found: Compound) -> Constants:
 
 def bank_compound(skeleton: Skeleton) -> Compound | None:
     """The bank's compound of this structure."""
-    from ..catalogue import compound, compounds
+    from ..shipped import headings, shipped_compound
 
-    atoms = skeleton.atoms
-    for found in map(compound, compounds()):
+    formula = hill_formula(skeleton.atoms)
+    for found in (shipped_compound(head["id"]) for head in headings() if head["formula"] == formula):
         try:
-            if found.atoms == atoms and found.smiles and read_smiles(found.smiles).key == skeleton.key:
+            if found.smiles and read_smiles(found.smiles).key == skeleton.key:
                 return found
         except ZirconiaError:
             continue

@@ -194,7 +194,7 @@ def wide_cut(
     )
     if sheet.values["temperature"] >= F.critical_temperature(*narrow[0][:2]):
         warnings.append("the lightest cuts are above their critical temperature, so the vapour pressure is rough.")
-    if ignored := [name for name in RESULTS if sheet.is_given(name) and name not in _GRAVITIES + ("boiling_point",)]:
+    if ignored := [name for name in RESULTS if sheet.is_given(name) and name not in (*_GRAVITIES, "boiling_point")]:
         warnings.append(
             f"the narrow cuts use only the gravity and the analysis, not your {', '.join(ignored)}.".replace("_", " ")
         )

@@ -254,6 +254,12 @@ def fit_data(
     model = default_model(data) if model is None else known_word("model", model, MODELS)
     coefficients = _solve(data, model, *_scales(data, critical_temperature, critical_density))
     fit = LirFit(model, tuple(map(tuple, coefficients.tolist())), data, critical_temperature, critical_density)
+    return judged(fit)
+
+
+def judged(fit: LirFit) -> LirFit:
+    """The fit with its warnings. Raises for one that does not describe its data."""
+    data, model, critical_density = fit.data, fit.model, fit.critical_density
     lost = int(np.isnan(fit.residuals).sum())
     if lost > len(fit.residuals) / 2:
         raise ZirconiaError(

@@ -13,9 +13,9 @@ from ..kernels.layout import T_STANDARD
 from ..record import ESTIMATE, Compound
 from . import fraction_correlations as F
 from .analysis import atoms_of
-from .fractions import fraction_sheet
+from .fractions import METHODS, fraction_sheet
 from .ideal_gas import CP_RANGE, condensed_entropy, extended_cp_series, gas_entropy
-from .worksheet import Estimate
+from .worksheet import Estimate, Estimates
 
 # What an entry may give in place of an estimate. None of them depends on a temperature.
 CONSTANTS = (
@@ -73,7 +73,7 @@ def fraction_compound(entry: Mapping[str, Any]) -> Compound:
     }
     omega = sheet.given("acentric_factor")
     if omega is None:  # the correlation's own value would put the boiling point several kelvins out
-        omega, sources["acentric_factor"] = LK_omega(Tb, Tc, Pc), "estimate: Lee–Kesler, from the boiling point"
+        omega, sources["acentric_factor"] = LK_omega(Tb, Tc, Pc), "estimated: Lee–Kesler, from the boiling point"
     if not 0 < omega < 2:
         raise ZirconiaError(
             f"the boiling point and the critical constants give an acentric factor of {omega:.3g}, "
@@ -86,8 +86,8 @@ def fraction_compound(entry: Mapping[str, Any]) -> Compound:
     series = extended_cp_series(
         lambda T: F.ideal_gas_cp(T, values["watson_factor"], values["specific_gravity"], M), sum(atoms.values())
     )
-    sources["standard_entropy"] = "estimate: Ikumi, Luo and Wen, with the entropy of vaporisation"
-    sources["heat_capacity"] = "estimate: Kesler–Lee, led to the classical limit above 750 K"
+    sources["standard_entropy"] = "estimated: Ikumi, Luo and Wen, with the entropy of vaporisation"
+    sources["cp_series"] = "estimated: Kesler–Lee, led to the classical limit above 750 K"
     sources["liquid_density"] = _source(sheet.estimates["specific_gravity"])
     return Compound(
         id=name,
@@ -109,3 +109,15 @@ def fraction_compound(entry: Mapping[str, Any]) -> Compound:
         fits=_transport_fits(values),
         sources=sources,
     )
+
+
+def fraction_entry(
+    name: str, result: Estimates, analysis: Mapping[str, object] | None, known: Mapping[str, object]
+) -> dict[str, Any]:
+    """The entry of a fraction, from the values that gave `result`, as they were typed."""
+    entry = {"name": name, **{key: known[key] for key in ("boiling_point", *CONSTANTS) if known.get(key) is not None}}
+    if known.get("density") is not None and result["specific_gravity"].source == "estimated":
+        entry["specific_gravity"] = round(result["specific_gravity"].value or 0.0, 5)
+    if "molar_mass" not in entry and result["molar_mass"].method != METHODS["molar_mass"]["white"][0]:
+        entry["molar_mass"] = f"{1e3 * (result.molar_mass or 0.0):.6g} g/mol"
+    return entry | {"analysis": dict(analysis) if analysis else None}

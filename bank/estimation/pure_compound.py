@@ -30,7 +30,7 @@ EXTRAS = (
 )
 
 _BANK_CONSTANTS = ("boiling_point", "critical_temperature", "critical_pressure", "critical_volume", "acentric_factor")
-BANK_CURVES = {
+_BANK_CURVES = {
     "vapour_pressure": "vapour_pressure",
     "heat_of_vaporisation": "heat_of_vaporisation",
     "density": "liquid_density",
@@ -40,6 +40,7 @@ BANK_CURVES = {
 }
 _T, _TB, _TC, _PC = "temperature", "boiling_point", "critical_temperature", "critical_pressure"
 _VC, _M, _OMEGA = "critical_volume", "molar_mass", "acentric_factor"
+_BRULE = "Brulé, Lin, Lee and Starling"
 
 Groups = Mapping[str, int] | str | None
 
@@ -166,13 +167,13 @@ def _constants(sheet: Worksheet, found: Compound | None) -> None:
 def _bank_curves(sheet: Worksheet, found: Compound) -> None:
     """Only fitted data count as the bank's, and only within their range."""
     T = sheet.values[_T]
-    for name, key in BANK_CURVES.items():
+    for name, key in _BANK_CURVES.items():
         with suppress(ZirconiaError):
             curve = best_curve(found, key)
             if not curve.estimated and curve.low <= T <= curve.high:
                 sheet.take(name, pure_property(found, key, T).value, curve.source)
-    if not found.is_estimated("heat_capacity") and found.cp_range[0] <= T <= found.cp_range[1]:
-        sheet.take("ideal_gas_cp", found.ideal_gas(T)[0], found.sources.get("heat_capacity", ""))
+    if not found.is_estimated("cp_series") and found.cp_range[0] <= T <= found.cp_range[1]:
+        sheet.take("ideal_gas_cp", found.ideal_gas(T)[0], found.sources.get("cp_series", ""))
     elif "cp_constants" not in sheet.values:
         sheet.settle("ideal_gas_cp", "the bank's series", "not measured", lambda: found.ideal_gas(T)[0])
     if found.freezing_point:
@@ -205,9 +206,9 @@ def _volumetric(sheet: Worksheet, found: Compound | None) -> None:
     sheet.provide("anchor", _anchor(sheet, found), "the density at 20 °C")
     sheet.settle("density", "Yamada–Gunn", "0.5 %", P.density, _T, "anchor", _TC, _PC, _OMEGA)
     sheet.settle("density_20c", "Yamada–Gunn", "0.5 %", P.density_20c, "anchor", _TC, _PC, _OMEGA)
-    needs, brule = (_T, "density", _M, _TB, _TC, _VC), "Brulé, Lin, Lee and Starling"
-    sheet.settle("enthalpy_departure", brule, "6 %", lambda *state: P.brule_departures(*state)[0], *needs)
-    sheet.settle("entropy_departure", brule, "8 %", lambda *state: P.brule_departures(*state)[1], *needs)
+    needs = (_T, "density", _M, _TB, _TC, _VC)
+    sheet.settle("enthalpy_departure", _BRULE, "6 %", lambda *state: P.brule_departures(*state)[0], *needs)
+    sheet.settle("entropy_departure", _BRULE, "8 %", lambda *state: P.brule_departures(*state)[1], *needs)
     if "solubility_parameter_20c" in values:
         needs_20c = ("solubility_parameter_20c", "density", "density_20c")
         sheet.settle("solubility_parameter", "Fedors", "2 %", P.fedors_solubility_parameter, *needs_20c)
@@ -285,12 +286,12 @@ def _warn_of_ranges(sheet: Worksheet, bonded: bool) -> None:
     Tr, theta = (T / values[_TC], Tb / values[_TC]) if _TC in values else (0.7, 0.7)
     for method, outside, message in (
         ("Pitzer", Tr <= 0.6, "Pitzer's heat of vaporisation is extrapolated below 0.6 of the critical temperature."),
-        ("Brulé, Lin, Lee and Starling", theta < 0.6, "the departures are doubtful where Tb/Tc is below 0.6."),
-        ("Brulé, Lin, Lee and Starling", not 0.55 <= Tr <= 0.85, "the departures are tested only from 0.55 to 0.85 of the critical temperature."),
+        (_BRULE, theta < 0.6, "the departures are doubtful where Tb/Tc is below 0.6."),
+        (_BRULE, not 0.5 <= Tr <= 0.85, "the departures are extrapolated outside Tr 0.5 to 0.85."),
         ("Riazi–Faghri", not 313 <= Tb <= 623, "the conductivity is extrapolated: it is for Tb from 313 to 623 K."),
         ("Letsou–Stiel", Tr > 0.98, "the viscosity is extrapolated above 0.98 of the critical temperature."),
         ("Fedors", abs(T - F.T_20C) > 150 or Tb < T, "Fedors's rule holds within 150 K of 20 °C and below Tb."),
-        ("Tyn–Calus", values.get(_VC, 1) < 1e-4, "the volume at the boiling point is doubtful for so small a molecule."),
+        ("Tyn–Calus", values.get(_VC, 1) < 1e-4, "the volume at the boiling point is doubtful for a small molecule."),
         ("Kistiakowsky", bonded, "the expected errors are those of hydrocarbons. With hydrogen bonds they are larger."),
     ):  # fmt: skip
         if outside and any(found.method == method for found in sheet.estimates.values()):

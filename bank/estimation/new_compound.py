@@ -1,0 +1,136 @@
+"""Completes an estimated compound into an entry that the user's bank or a project can hold."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from ..elements import formula_mass, hill_formula
+from ..entries import entry_compound
+from ..errors import ZirconiaError
+from ..kernels.layout import T_STANDARD
+from ..record import ESTIMATE
+from . import fraction_correlations as F
+from . import pure_correlations as P
+from .analysis import ELEMENTS
+from .ideal_gas import CP_RANGE, condensed_entropy, extended_cp_series, gas_entropy
+from .pure_compound import Groups, compound_sheet
+from .worksheet import Worksheet, listed, lower
+
+_CONSTANTS = ("boiling_point", "critical_temperature", "critical_pressure", "critical_volume", "acentric_factor")
+
+
+def estimated_entry(
+    name: str,
+    *,
+    temperature: float | str = T_STANDARD,
+    formula: str | None = None,
+    lydersen: Groups = None,
+    luria_benson: Groups = None,
+    parachor: Groups = None,
+    hydrogen_bonded: bool | None = None,
+    cp_constants: Sequence[float] | None = None,
+    **known: float | str | None,
+) -> dict[str, Any]:
+    """An entry for `save_user_compound` or a project's `compounds`, from the arguments of `estimate_compound`.
+
+    What a reactor needs and was not given (`cp_constants`, `enthalpy_of_formation`, `standard_entropy`) is
+    estimated from the formula. The entry's `sources` say which values are estimates.
+    """
+    structure = {"formula": formula, "lydersen": lydersen, "luria_benson": luria_benson, "parachor": parachor}
+    sheet = compound_sheet(None, temperature, **structure, bonded=hydrogen_bonded, cp=cp_constants, known=known)
+    values = sheet.values
+    if "atoms" not in values:
+        raise ZirconiaError("a compound needs its formula or its Lydersen groups.")
+    entry: dict[str, Any] = {"name": name, "formula": hill_formula(values["atoms"])}
+    sources = {}
+    for key in _CONSTANTS:
+        found = sheet.estimates[key]
+        if found.value is None:
+            raise ZirconiaError(f"the {lower(key)} is not known: {found.reason}.")
+        entry[key] = found.value
+        if found.source == "estimated":
+            sources[key] = f"{ESTIMATE}: {found.method}"
+    if "freezing_point" in values:
+        entry["freezing_point"] = values["freezing_point"]
+    if "anchor" in values:
+        entry["liquid_density_temperature"], entry["liquid_density"] = values["anchor"]
+    for key, method, estimate in (
+        ("enthalpy_of_formation", "from Tsonopoulos's heat of combustion", _enthalpy_of_formation),
+        ("standard_entropy", "Ikumi, Luo and Wen, with the entropy of vaporisation", _standard_entropy),
+    ):
+        if key in values:
+            entry[key] = values[key]
+        else:
+            _check_liquid_fuel(values, f"give the {lower(key)}")
+            entry[key], sources[key] = estimate(values), f"{ESTIMATE}: {method}"
+    cp, sources["heat_capacity"] = _heat_capacity(sheet)
+    entry["heat_capacity"] = {
+        "series": list(extended_cp_series(cp, sum(values["atoms"].values()))),
+        "range": list(CP_RANGE),
+    }
+    if fits := _fits(values):
+        entry["fits"] = fits
+    entry["sources"] = sources
+    entry_compound(entry)
+    return entry
+
+
+def _check_liquid_fuel(values: Mapping[str, Any], request: str) -> None:
+    atoms = values["atoms"]
+    if not {"C", "H"} <= atoms.keys() <= set(ELEMENTS) or values["critical_temperature"] < 1.2 * T_STANDARD:
+        raise ZirconiaError(f"{request}. It can be estimated only for a liquid of C and H with N, O or S.")
+
+
+def _vaporisation(values: Mapping[str, Any]) -> float:
+    from chemicals.phase_change import Pitzer
+
+    return float(Pitzer(T_STANDARD, values["critical_temperature"], values["acentric_factor"]))
+
+
+def _enthalpy_of_formation(values: Mapping[str, Any]) -> float:
+    M = formula_mass(values["atoms"])
+    w = {element: formula_mass({element: count}) / M for element, count in values["atoms"].items()}
+    return F.enthalpy_of_formation(w, M, F.heat_of_combustion(w, M), _vaporisation(values))
+
+
+def _standard_entropy(values: Mapping[str, Any]) -> float:
+    from chemicals.vapor_pressure import Lee_Kesler
+
+    constants = (values[key] for key in ("critical_temperature", "critical_pressure", "acentric_factor"))
+    return gas_entropy(condensed_entropy(values["atoms"]), _vaporisation(values), Lee_Kesler(T_STANDARD, *constants))
+
+
+def _heat_capacity(sheet: Worksheet) -> tuple[Callable[[float], float], str]:
+    from chemicals.heat_capacity import Lastovka_Shaw
+
+    values = sheet.values
+    if "cp_constants" in values:
+        return lambda T: P.polynomial_cp(values["cp_constants"], T), "given to 750 K, then led to the classical limit"
+    _check_liquid_fuel(values, "give the constants of the ideal-gas heat capacity")
+    grams, groups = 1e3 * values["molar_mass"], values.get("lydersen", {})
+    naphthene = sum(groups.get(group, 0) for group in ("rCH2", "rCH", "rC")) > values["atoms"]["C"] / 2
+
+    def cp(T: float) -> float:
+        return float(Lastovka_Shaw(T, sum(values["atoms"].values()) / grams, naphthene, grams))
+
+    given = sheet.given("ideal_gas_cp")
+    shift = 0.0 if given is None else given - cp(values["temperature"])
+    return lambda T: cp(T) + shift, f"{ESTIMATE}: Lastovka–Shaw"
+
+
+def _fits(values: Mapping[str, Any]) -> dict[str, list[dict[str, Any]]]:
+    """The user's viscosity constants, which the bank has no way to estimate again."""
+    if not {"viscosity_b", "viscosity_t0"} <= values.keys():
+        return {}
+    B, Tc = values["viscosity_b"] * math.log(10), values["critical_temperature"]
+    coefficients = [math.log(1e-3) - B / values["viscosity_t0"], B]
+    return {
+        "liquid_viscosity": [{"equation": "dippr-101", "coefficients": coefficients, "range": [0.4 * Tc, 0.75 * Tc]}]
+    }
+
+
+def estimated_keys(entry: Mapping[str, Any]) -> str:
+    """A sentence that names the reactor's data that are estimates, for they are the least sure."""
+    keys = ("enthalpy_of_formation", "standard_entropy", "heat_capacity")
+    guessed = tuple(key.replace("_", " ") for key in keys if entry["sources"].get(key, "").startswith(ESTIMATE))
+    return f"Estimated from its formula alone: the {listed(guessed)}." if guessed else ""
