@@ -23,6 +23,15 @@ MODELS = {
 Binaries = Mapping[frozenset[str], float]
 
 
+def _factors(compounds: Sequence[Compound], model: str, binaries: Binaries) -> Array:
+    factor = np.ones((len(compounds), len(compounds)))
+    for i, first in enumerate(compounds):
+        for j, second in enumerate(compounds[:i]):
+            given = binaries.get(frozenset((first.id, second.id)))
+            factor[i, j] = factor[j, i] = 1 - (binary_parameter(first, second, model) if given is None else given)
+    return factor
+
+
 def compound_table(compounds: Sequence[Compound], model: str, binaries: Binaries) -> Array:
     """`binaries` replace the bank's kij, by pair of ids. In every model, kij enters as the factor 1 - kij."""
     n, code = len(compounds), MODELS[model]
@@ -33,18 +42,15 @@ def compound_table(compounds: Sequence[Compound], model: str, binaries: Binaries
         row[L.TC], row[L.PC], row[L.OMEGA] = effective_constants(found, model)
         row[L.VC] = found.critical_volume
         row[L.CP_SERIES : L.PAIRS] = found.ideal_series.ravel()
-    factor = np.ones((n, n))
-    for i, first in enumerate(compounds):
-        for j, second in enumerate(compounds[:i]):
-            given = binaries.get(frozenset((first.id, second.id)))
-            factor[i, j] = factor[j, i] = 1 - (binary_parameter(first, second, model) if given is None else given)
+    factor = _factors(compounds, model, binaries)
 
     Tc, Pc, omega = table[:, L.TC], table[:, L.PC], table[:, L.OMEGA]
     Zc = 0.2905 - 0.085 * omega
     size = np.cbrt(Zc * L.R * Tc / Pc)
     Vc_ij, Tc_ij = (np.add.outer(size, size) / 2) ** 3, factor * np.sqrt(np.outer(Tc, Tc))
     pairs = [Vc_ij, Vc_ij**0.25 * Tc_ij, factor]
-    if code == L.VIRIAL:
+    if code == L.VIRIAL:  # its liquid is Lee and Kesler's, with their kij
+        pairs[1] = pairs[1] / factor * _factors(compounds, "lee-kesler", {})
         scale, omega_ij = Vc_ij / (np.add.outer(Zc, Zc) / 2), np.add.outer(omega, omega) / 2
         pairs[2:] = [
             scale * (0.083 + 0.139 * omega_ij),

@@ -57,6 +57,11 @@ class Thermo:
         phase(self.table, float(temperature), float(pressure), np.array(x, dtype=float), liquid, ln_phi)
         return ln_phi
 
+    def compressibility(self, temperature: float, pressure: float, y: Array) -> float:
+        """Z of a gas of composition y, with no test for a phase split."""
+        ln_phi = np.empty(len(self.ids))
+        return phase(self.table, float(temperature), float(pressure), np.array(y, dtype=float), False, ln_phi)[0][1]
+
     def empty(self, temperature: float = L.T_STANDARD, pressure: float = 101325.0) -> Stream:
         state = np.zeros(self.state_size)
         state[L.TEMPERATURE], state[L.PRESSURE] = temperature, pressure
@@ -158,4 +163,8 @@ def thermo_for(compounds: Iterable[Compound], model: str = "lee-kesler", binarie
 
 @lru_cache(maxsize=64)
 def _cached(compounds: tuple[Compound, ...], model: str, binaries: frozenset[tuple[frozenset[str], float]]) -> Thermo:
+    if model == "reference":
+        from .reference import ReferenceThermo  # which imports this module
+
+        return ReferenceThermo(compounds, model, dict(binaries))
     return Thermo(compounds, model, dict(binaries))

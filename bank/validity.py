@@ -1,35 +1,232 @@
 """Judges a finished state: what cannot be is refused, and what cannot be trusted carries a warning."""
 
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from .binaries import effective_constants, is_quantum_gas
 from .errors import ZirconiaError
 from .kernels import layout as L
-from .stream import Stream
+from .kernels.water import WATER_TC, water_saturation_estimate
+from .pure_estimates import polar
+from .record import Compound
+from .reference import equation_of, on_reference, sole_compound
+from .stream import Phase, Stream
+from .thermo import Thermo, thermo_for
 
 _ICE_POINT = 273.15
 _TRACE = 1e-4  # a mole fraction below which a compound's data do not matter
+_SOME = 0.05  # and one above which its oddities do
+_CUBICS = ("peng-robinson", "soave-redlich-kwong", "redlich-kwong", "van-der-waals")
+_GAS_TOLERANCE = 0.02  # of density, between a simpler model and Lee-Kesler
+_QUANTUM_PRESSURE = 1000e5  # as far as the effective constants were checked
+_WALDEN = 6.8  # the usual entropy of fusion, over R
+_ACID_GASES = ("124-38-9", "7783-06-4")  # CO2 and H2S
+_DIMERS = ("64-18-6", "64-19-7", "79-09-4", "7664-39-3")  # formic, acetic and propionic acid, and HF
+
+Parts = Sequence[tuple[Compound, float]]
+
+
+class _Plain(NamedTuple):
+    """Within these, any gas of a `Thermo`'s compounds is beyond doubt."""
+
+    coldest: float
+    hottest: float
+    highest_pressure: float
+
+
+def _is_polar(found: Compound) -> bool:
+    """Also amines and light ethers, which have a weak dipole but mix with water."""
+    hetero = found.atoms.get("O", 0) + found.atoms.get("N", 0)
+    return polar(found) or ("H" in found.atoms and hetero >= 1 and found.atoms.get("C", 0) <= 5 * hetero)
+
+
+def _pressure_limit(found: Compound) -> float:
+    return _QUANTUM_PRESSURE if is_quantum_gas(found) else 10 * found.critical_pressure
+
+
+@lru_cache(maxsize=64)
+def _plain(thermo: Thermo) -> _Plain:
+    coldest, pressure = 200.0, 50e5
+    for found in thermo.compounds:
+        coldest = max(coldest, found.cp_range[0])
+        if not found.solid:
+            pressure = min(pressure, _pressure_limit(found))
+            if found.id != "H2O":
+                coldest = max(coldest, found.freezing_point or 0.0)
+                if _is_polar(found):
+                    coldest = max(coldest, 1.3 * found.critical_temperature, WATER_TC)
+    if thermo.model != "lee-kesler":  # at 2 bar only the vapour of a heavy compound is 2 % from ideal
+        heaviest = max((found.critical_temperature for found in thermo.compounds if found.id != "H2O"), default=0.0)
+        coldest, pressure = max(coldest, heaviest), 0.0 if thermo.model == "reference" else 1.3e5
+    return _Plain(coldest, min(found.cp_range[1] for found in thermo.compounds), pressure)
 
 
 def check_state(stream: Stream) -> list[str]:
     """The warnings for a state. Raises for one that is impossible or was not found."""
     if stream.is_empty:
         return []
-    thermo, T, flags = stream.thermo, stream.temperature, int(stream.state.item(L.FLAGS))
-    if flags & L.NOT_CONVERGED or not stream.volume > 0:
+    thermo, T, P, item = stream.thermo, stream.temperature, stream.pressure, stream.state.item
+    flags, water = int(item(L.FLAGS)), item(L.FREE_WATER)
+    if flags & L.NOT_CONVERGED or not item(L.VOLUME) > 0:
+        advice = "peng-robinson, which copes better" if thermo.model != "peng-robinson" else "a state that is less"
         raise ZirconiaError(
-            f"the {thermo.model} model found no stable phases at {T:.5g} K and {stream.pressure / 1e5:.5g} bar. "
-            "Try peng-robinson, which copes better near a mixture's critical point."
+            f"the {thermo.model} model found no stable phases at {T:.5g} K and {P / 1e5:.5g} bar. "
+            f"Try {advice} near a mixture's critical point."
         )
-    warnings = []
-    water = stream.state.item(L.FREE_WATER)
-    if water > 0 and T < _ICE_POINT - 1e-6:
-        if water > 0.01:
-            raise ZirconiaError(f"at {T - _ICE_POINT:.4g} °C the water would be ice, which is not modelled.")
-        warnings.append("a little water condenses below 0 °C. It would be frost, but is counted as liquid.")
+    coldest, hottest, highest_pressure = _plain(thermo)
+    if not (flags or water or item(L.LIQUID)) and coldest <= T <= hottest and highest_pressure >= P:
+        return []
+    if on_reference(stream):
+        return []
+    if water > 0.01 and T < _ICE_POINT - 1e-6:
+        raise ZirconiaError(f"at {T - _ICE_POINT:.4g} °C the water would be ice, which is not modelled.")
+    return list(dict.fromkeys(_doubts(stream, flags)))
+
+
+def _parts(thermo: Thermo, fractions: Sequence[float]) -> Parts:
+    return [(found, x) for found, x in zip(thermo.compounds, fractions, strict=True) if x > _TRACE]
+
+
+def _doubts(stream: Stream, flags: int) -> Iterator[str]:
+    thermo, T, pure = stream.thermo, stream.temperature, sole_compound(stream)
+    model = "lee-kesler" if thermo.model == "reference" else thermo.model
+    if thermo.model == "reference":
+        yield from _off_reference(pure)
     if flags & L.TOO_DENSE:
-        warnings.append("the gas is too dense for the virial model. Choose another.")
+        yield "the gas is too dense for the virial model. Choose another."
     elif flags & L.NEAR_CRITICAL:
-        warnings.append(f"the {thermo.model} model is unreliable this near the critical point.")
-    for found, x in zip(thermo.compounds, stream.composition.tolist(), strict=True):
+        yield f"the {model} model is unreliable this near the critical point."
+    for found, _ in _parts(thermo, stream.composition.tolist()):
         low, high = found.cp_range
-        if x > _TRACE and not low <= T <= high:
-            warnings.append(f"the heat capacity of {found.id} is extrapolated outside {low:g} to {high:g} K.")
-    return warnings
+        if not low <= T <= high:
+            yield f"the heat capacity of {found.id} is extrapolated outside {low:g} to {high:g} K."
+    phases = {phase.name: phase for phase in stream.phases}
+    parts = {name: _parts(thermo, phase.composition.tolist()) for name, phase in phases.items()}
+    if "water" in phases and T < _ICE_POINT - 1e-6:
+        yield "a little water condenses below 0 °C. It would be frost, but is counted as liquid."
+    if not pure and stream.flow_of("H2O") > _TRACE * stream.molar_flow and T < WATER_TC:
+        yield from _wet(stream, parts)
+    if "vapour" in phases:
+        yield from _gas(stream, phases["vapour"], parts["vapour"], model, flags)
+    if "liquid" in phases:
+        yield from _liquid(stream, phases["liquid"], parts["liquid"], model)
+    for name in ("vapour", "liquid"):
+        if name in phases and model != "ideal-gas":
+            yield from _dense(stream, parts[name], model)
+
+
+def _off_reference(pure: Compound | None) -> Iterator[str]:
+    if pure is None:
+        yield "the reference model is for pure fluids, so this mixture is calculated by lee-kesler."
+    elif pure.id == "H2O" or pure.solid:  # water is IAPWS-95 either way
+        return
+    elif equation := equation_of(pure):
+        yield (
+            f"the reference equation of {pure.id} does not give this state, so it is calculated by lee-kesler. It "
+            f"covers the fluid from {equation.lowest_temperature:.5g} to {equation.highest_temperature:.5g} K, up to "
+            f"{equation.highest_pressure / 1e5:.5g} bar."
+        )
+    else:
+        yield f"{pure.id} has no reference equation, so it is calculated by lee-kesler."
+
+
+def _saturation(found: Compound, T: float) -> float:
+    """Wilson's estimate of the vapour pressure."""
+    reduced = found.critical_temperature / T
+    return found.critical_pressure * math.exp(5.373 * (1 + found.acentric_factor) * (1 - reduced))
+
+
+def _wet(stream: Stream, parts: dict[str, Parts]) -> Iterator[str]:
+    """Liquid water is modelled as pure, and every other liquid as dry."""
+    T, P = stream.temperature, stream.pressure
+    whole = _parts(stream.thermo, stream.composition.tolist())
+    soluble = [(found, x) for found, x in whole if found.id != "H2O" and x > 1e-3 and _is_polar(found)]
+    if soluble:
+        # By Raoult's law they condense together, well before either would alone.
+        dew = sum(x * P / _saturation(found, T) for found, x in soluble)
+        dew += P * stream.flow_of("H2O") / stream.molar_flow / water_saturation_estimate(T)
+        if dew > 0.9 or parts.keys() != {"vapour"}:
+            names = ", ".join(found.id for found, _ in soluble[:3])
+            yield (
+                f"water mixes with {names}, but is modelled as a separate liquid. Do not trust the boiling and "
+                "dew points, the phases' compositions or the liquid's volume; the heat of mixing is left out."
+            )
+    if "water" in parts:
+        for found, x in whole:
+            share = dict(parts.get("vapour", whole)).get(found, x)
+            if found.cas in _ACID_GASES and share * P > 10e5:
+                yield f"at this pressure much {found.id} would dissolve in the water, which is modelled as pure."
+        if "vapour" in parts and len(parts["vapour"]) > 1 and P > 60e5:
+            yield "above 60 bar the water that a saturated gas holds may be off by more than a tenth."
+    if "liquid" in parts and not soluble and T > 420 and P > 15e5:
+        yield "this hot and under pressure, much water dissolves in an organic liquid, which is modelled as dry."
+
+
+def _gas(stream: Stream, phase: Phase, parts: Parts, model: str, flags: int) -> Iterator[str]:
+    thermo, T, P = stream.thermo, stream.temperature, stream.pressure
+    Z = P * phase.volume / (L.R * T)
+    if model != "lee-kesler" and not flags & L.TOO_DENSE:
+        better = thermo_for(thermo.compounds).compressibility(T, P, phase.composition)
+        if abs(better / Z - 1) > _GAS_TOLERANCE:
+            side = "higher" if better > Z else "lower"
+            gap = f"{100 * abs(better / Z - 1):.0f} %"
+            yield f"the {model} model is poor for this gas: its density is {gap} {side} than lee-kesler's."
+    for found, y in parts:
+        if found.id == "H2O" or found.solid:
+            continue
+        if (found.freezing_point or 0.0) > T and y * P > _saturation(found, T) * _solubility(found, T):
+            yield _freezes(found)
+        if found.cas in _DIMERS and y * P > 1e3 and T < 520:
+            yield f"the vapour of {found.id} associates, which no model here allows for. It is far denser than this."
+        elif y > 0.3 and Z < 0.85 and _is_polar(found):
+            yield f"{found.id} is polar, and the {model} model may be several per cent off for so dense a vapour."
+
+
+def _solubility(found: Compound, T: float) -> float:
+    """The mole fraction above which the solid comes out of an ideal solution."""
+    return math.exp(_WALDEN * (1 - (found.freezing_point or 0.0) / (T + 0.01)))
+
+
+def _freezes(found: Compound) -> str:
+    return f"{found.id} freezes at {found.freezing_point:.4g} K and may be solid here, which is not modelled."
+
+
+def _liquid(stream: Stream, phase: Phase, parts: Parts, model: str) -> Iterator[str]:
+    T = stream.temperature
+    yield from (_freezes(found) for found, x in parts if x > _solubility(found, T))
+    polars = [(found, x) for found, x in parts if found.id != "H2O" and _is_polar(found)]
+    if sum(x for _, x in polars) > _SOME:
+        names = ", ".join(found.id for found, _ in sorted(polars, key=lambda part: -part[1])[:3])
+        if max(x for _, x in parts) > 1 - _TRACE:
+            better = " Use the reference model." if polars[0][0].reference_fluid else ""
+            advice = better if stream.thermo.model != "reference" else ""
+            yield f"{names} is polar: the {model} model may be 15 % off in its density, and more in cp.{advice}"
+        else:
+            yield f"the liquid is a polar mixture ({names}), whose boiling and density the {model} model gets wrong."
+    if model in _CUBICS:
+        if model in _CUBICS[2:]:
+            yield f"the {model} model is not fit for liquids: vapour pressures and densities are far off."
+        elif phase.fraction > 0.01:
+            yield f"the {model} model gives liquid densities that may be 5 to 25 % off. Lee-kesler's are better."
+        return
+    if model != "lee-kesler" and stream.pressure > 3e5:
+        yield f"the {model} model is for gases. Under pressure, its boiling and dew points are only rough."
+    if sum(x * found.critical_temperature for found, x in parts) * 0.3 > T:
+        yield "the liquid is below 0.3 of its critical temperature, where lee-kesler's range ends."
+    if sum(x * found.acentric_factor for found, x in parts) > 0.85:
+        yield "the liquid is far heavier than those that lee-kesler was fitted to."
+
+
+def _dense(stream: Stream, parts: Parts, model: str) -> Iterator[str]:
+    T, P = stream.temperature, stream.pressure
+    for found, x in parts:
+        if x > _SOME and is_quantum_gas(found):
+            Tc, Pc, _ = effective_constants(found, "lee-kesler")
+            Tc = max(Tc, found.critical_temperature)
+            if 1.2 * Tc > T or (6 * Tc > T and x * P > 0.15 * Pc * (T / Tc) ** 2.5):
+                yield f"{found.id} is a quantum fluid this cold, and only the reference model describes it well."
+    limit = sum(x * _pressure_limit(found) for found, x in parts)
+    if model == "lee-kesler" and limit * 1.001 < P and [found.id for found, _ in parts] != ["H2O"]:
+        yield f"lee-kesler is extrapolated above {limit / 1e5:.0f} bar for this fluid."

@@ -1,0 +1,29 @@
+"""Changes a project's own binary parameters."""
+
+from typing import Any
+
+from ..bank.catalogue import Catalogue
+from ..bank.errors import ZirconiaError, known_word
+from ..bank.files import fields
+from ..bank.models import MODELS
+from .chemistry import catalogue_of
+from .flowsheet import Flowsheet
+
+
+def set_binary_parameter(plant: Flowsheet, model: str, first: str, second: str, kij: float | None) -> None:
+    """Give a pair its kij under one model. None goes back to the bank's."""
+    catalogue, model = catalogue_of(plant), known_word("property model", model, MODELS)
+    pair = [catalogue.compound(name).id for name in (first, second)]
+    if pair[0] == pair[1] or not (kij is None or -3 <= kij < 1):
+        raise ZirconiaError("give two different compounds, and a kij from -3 to below 1.")
+    kept = [
+        entry
+        for entry in plant.binary_parameters
+        if not _is_for(fields(entry, ("model", "pair", "kij")), model, pair, catalogue)
+    ]
+    plant.binary_parameters = kept + [{"model": model, "pair": pair, "kij": kij}] * (kij is not None)
+
+
+def _is_for(entry: dict[str, Any], model: str, pair: list[str], catalogue: Catalogue) -> bool:
+    same_pair = {catalogue.compound(str(name)).id for name in entry["pair"]} == set(pair)
+    return same_pair and known_word("property model", entry["model"], MODELS) == model

@@ -1,0 +1,97 @@
+"""One window for a fluid's state, its tables over a range and its charts."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+
+from ...bank.errors import ZirconiaError
+from ...engine.cycles import loop_stream
+from ..document import Document
+from ..widgets.labels import MessageLabel, label, sentence
+from ..widgets.tasks import TaskRunner
+from . import Tool
+from .property_inputs import FluidInputs
+from .property_pages import Answer, ChartPage, Page, RangePage, StatePage
+
+STATE, TABLES, CHARTS = range(3)
+
+
+class PropertyWindow(QWidget):
+    """Only the page on show is calculated, each time that an input changes."""
+
+    def __init__(self, document: Document, stream: str | None = None, page: int = STATE) -> None:
+        super().__init__()
+        self.setWindowTitle("Properties")
+        self.inputs, self.tabs, self.runner = FluidInputs(document), QTabWidget(), TaskRunner(self)
+        self.state_page, self.range_page, self.chart_page = StatePage(), RangePage(document), ChartPage(document)
+        self.pages: tuple[Page, ...] = (self.state_page, self.range_page, self.chart_page)
+        for one, name in zip(self.pages, ("State", "Tables", "Charts"), strict=True):
+            self.tabs.addTab(one, name)
+            one.changed.connect(self.refresh)
+        self.tabs.setCurrentIndex(page)
+        self.message, self.waiting, self._notes = MessageLabel(), label("", "muted"), QScrollArea()
+        self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._notes.setWidget(self.message)
+        self._notes.setWidgetResizable(True)
+        self._notes.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.tabs.setCornerWidget(self.waiting)
+        self.waiting.setMinimumWidth(self.fontMetrics().horizontalAdvance("Calculating… "))
+        self._slow = QTimer(self, singleShot=True, interval=250)
+        self._slow.timeout.connect(self._say_busy)
+
+        self.inputs.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 43)
+        right, layout = QVBoxLayout(), QHBoxLayout(self)
+        right.addWidget(self.tabs, 1)
+        right.addWidget(self._notes)
+        layout.addWidget(self.inputs)
+        layout.addSpacing(6)
+        layout.addLayout(right, 1)
+
+        self.runner.finished.connect(self._finished)
+        self.runner.failed.connect(self._failed)
+        self.tabs.currentChanged.connect(self.refresh)
+        self.inputs.changed.connect(self.refresh)
+        if stream is None and page == CHARTS and document.current_result:
+            stream = loop_stream(document.plant, document.current_result)
+        self.inputs.follow(stream)
+
+    def sizeHint(self) -> QSize:
+        return QSize(1160, 700)
+
+    def refresh(self) -> None:
+        page = self.pages[self.tabs.currentIndex()]
+        page.clear(for_good=False)
+        self._tell([], "")
+        try:
+            self.runner.start(page.work(self.inputs.request()))
+            self._slow.start()
+        except ZirconiaError as error:
+            self.runner.cancel()
+            self._failed(str(error))
+
+    def _finished(self, answer: Answer) -> None:
+        answer.draw()
+        self.inputs.last_state = answer.state
+        self._tell(answer.warnings, "warning")
+
+    def _failed(self, message: str) -> None:
+        self.pages[self.tabs.currentIndex()].clear(for_good=True)
+        self._tell([message], "error")
+
+    def _say_busy(self) -> None:
+        self.waiting.setText("Calculating…" if self.runner.busy else "")
+
+    def _tell(self, messages: list[str], role: str) -> None:
+        self.waiting.setText("")
+        self.message.tell("\n".join(map(sentence, messages)), role)
+        self._notes.setVisible(bool(messages))
+        wanted = self.message.heightForWidth(self.tabs.width() - 20) + 4
+        self._notes.setFixedHeight(max(min(wanted, 6 * self.fontMetrics().lineSpacing()), 0))
+
+
+TOOLS = (
+    Tool("Properties", "Property table", partial(PropertyWindow, page=STATE), 10, "Ctrl+Shift+P", "stream"),
+    Tool("Properties", "Saturation, isobar and isotherm tables", partial(PropertyWindow, page=TABLES), 11),
+    Tool("Properties", "P-h, T-s and Z charts", partial(PropertyWindow, page=CHARTS), 12, subject="stream"),
+)
