@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ..bank.display import Plot
-from .case import Case, Outcome
+from .case import Case, Outcome, ParameterError
 from .declaration import BlockType, Output, Port
 from .models.carbon_diagram import block_diagram
 from .models.cell import CELL_PARAMETERS, ELECTROCHEMICAL
@@ -21,6 +21,11 @@ _MODELS: dict[str, Callable[[Stack], Operation]] = {
 }
 _WORKING_RANGE = 773.15, 1373.15  # K
 
+UNSTABLE = (
+    "at a fixed voltage this stack is thermally unstable: it lights up or goes out. "
+    "Give the fuel utilisation or the current density."
+)
+
 
 def solve(case: Case) -> Outcome:
     stack = Stack(case)
@@ -32,7 +37,26 @@ def solve(case: Case) -> Outcome:
     if case.final:
         _check(stack, operation, loss)
         _report(stack, operation, outcome)
+    if stack.area and "cell_voltage" in case.values and "heat_loss" in case.values:
+        _watch_ignition(stack, point.oxygen)
     return outcome
+
+
+def _watch_ignition(stack: Stack, oxygen: float) -> None:
+    """Stop a loop that puts the stack out whenever it is lit, and lights it whenever it is out. It cannot converge."""
+    case, most = stack.case, min(stack.demand, stack.supply)
+    share = oxygen / most if most else 0.0
+    last, jumps = case.memory.get("ignition", (share, 0))
+    jumps = 0 if case.final else jumps + (abs(share - last) > 0.4)
+    case.memory["ignition"] = share, jumps
+    if jumps > 8:
+        raise ParameterError(UNSTABLE, "cell_voltage")
+    if 0 < share < 0.15:
+        case.warn(
+            "at this voltage the stack makes too little heat to stay hot, and has nearly gone out. Lower the voltage, "
+            "or give the fuel utilisation or the current density.",
+            "cell_voltage",
+        )
 
 
 def _check(stack: Stack, operation: Operation, loss: float) -> None:
