@@ -67,12 +67,13 @@ def block_values(block: Block, results: Mapping[str, float | None], unit_set: st
     outputs = {output.name: output for output in block.declaration.results}
     for key in ("power", "duty"):
         if key in outputs and abs(value := results.get(key) or 0.0) > 1e-6:
-            return [format_quantity(value, outputs[key].quantity, unit_set, 4)]
+            in_watts = unit_set == "engineering" and abs(value) < 100
+            return [format_quantity(value, outputs[key].quantity, "SI" if in_watts else unit_set, 4)]
     return []
 
 
 def lines_of(name: str, values: Iterable[str], block: bool) -> tuple[Line, ...]:
-    return (*wrapped(name, "block" if block else "stream", 100 if block else 84), *(Line(v, "value") for v in values))
+    return (*wrapped(name, "block" if block else "stream", 110 if block else 96), *(Line(v, "value") for v in values))
 
 
 def _round_block(box: Box) -> Iterator[_Spot]:

@@ -50,7 +50,7 @@ class _Layout:
         self.row = self._rows(self._tracks())
 
     def _in_flow_order(self) -> list[_Link]:
-        """As the fluid reaches them from the feeds. An exchanger's hot side comes after all else."""
+        """As the fluid reaches them. Those that had best close a loop come last: into mixers, and on hot sides."""
         shapes, order, seen = self.shapes, [], set()
         for start in sorted(shapes, key=lambda name: (bool(self.into[name]), shapes[name].symbol != "fluid_point")):
             queue = deque([start])
@@ -59,7 +59,7 @@ class _Layout:
                     seen.add(name)
                     order += self.out_of[name]
                     queue += [link.target for link in self.out_of[name] if link.inlet.port != "hot_in"]
-        return sorted(order, key=lambda link: (link.inlet.port == "hot_in", link.outlet.port == "hot_out"))
+        return sorted(order, key=lambda link: (link.inlet.port == "hot_in", shapes[link.target].symbol == "mixer"))
 
     def _without_loops(self) -> list[_Link]:
         graph: nx.DiGraph[str] = nx.DiGraph()
@@ -88,6 +88,15 @@ class _Layout:
         # A plain ring is shared between the two rows.
         self.returning.update(chain[: (len(chain) + 1) // 2] if name == closing.target else chain)
 
+    def _hangs(self, name: str) -> str:
+        """If this is a feed or product of a top or bottom port, the block that it hangs from."""
+        ties = [(link.source, link.outlet) for link in self.into[name]]
+        ties += [(link.target, link.inlet) for link in self.out_of[name]]
+        if self.shapes[name].symbol != "fluid_point" or len(ties) != 1:
+            return ""
+        other, pin = ties[0]
+        return other if pin.facing[1] and not pin.point[0] else ""
+
     def _columns(self) -> dict[str, int]:
         """Links as short as they can be. The matrix is totally unimodular, so the answer is whole numbers."""
         if not self.forward:
@@ -100,6 +109,7 @@ class _Layout:
         for link in self.forward:
             back = (link.source in self.returning) + (link.target in self.returning)
             stacked = not (link.outlet.facing[0] or link.inlet.facing[0]) or (back == 1 and link.level)
+            stacked = stacked or any(self._hangs(name) for name in (link.source, link.target))
             weight = 3 if link.outlet.port == "hot_out" and stacked else 1
             costs[index[link.source]] -= weight
             costs[index[link.target]] += weight
@@ -150,7 +160,8 @@ class _Layout:
                 reach = 2 * reach + 1
                 options = range(max(near) + reach, min(near) - reach - 1, -1)
                 free = [at for at in options if not any((at, column) in taken for column in spans[number])]
-            best = min(free, key=lambda at: sum(_strain(at - there, theirs, ours) for there, theirs, ours in placed))
+            lift = 1.1 * (tracks[number][0] in self.returning)  # recycles go above, as air comes in below
+            best = min(free, key=lambda at: lift * (at > max(near)) + sum(_strain(at - r, a, b) for r, a, b in placed))
             row |= dict.fromkeys(tracks[number], best)
             taken.update((best, column) for column in spans[number])
             waiting = (waiting | {track_of[other] for other, _, _ in ties if other not in row}) - {number}
@@ -178,6 +189,10 @@ class _Layout:
             over = self._upside_down(name)
             position = (xs[self.column[name]], float(self.row[name] * _ROW + self.height[name]))
             poses[name] = _Pose(position, 180 * over, over != (name in self.returning))
+            if (other := self._hangs(name)) and self.column[other] == self.column[name]:
+                below = self.row[name] > self.row[other]
+                nearer = (position[0], position[1] + (-20 if below else 20))
+                poses[name] = _Pose(nearer, 90 if below == bool(self.into[name]) else 270, False)
         return poses
 
 

@@ -15,7 +15,7 @@ _STUB = 20  # a stream leaves a port straight for about this far
 _CLEARANCE = 9
 _REACH = 70  # how far outside the box of its two ends a stream is sought at first
 # Costs, as lengths of plain line.
-_BEND, _CROSSING = 40.0, 70.0
+_BEND, _CROSSING = 40.0, 160.0
 _THROUGH_BLOCK, _ON_STREAM, _NEAR = 30.0, 8.0, 0.5  # for each unit of length
 _STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
 
@@ -182,7 +182,7 @@ class Router:
             step = _through(source, target, [Box.around((a, b)).centre] * 2)
             if 0 < gap < 2.5 * _STUB and self.is_sound(step, source, target):
                 return step  # too close for two stubs
-        window = Box.around((a, b)).grown(_REACH)
+        window = Box.around((a, b)).grown(_REACH if distance(a, b) < 500 else 2 * _REACH)
         for _ in range(4):
             blocks = tuple(box for box, _ in self._blocks.meeting(window))
             legs = tuple(leg for leg, owner in self._legs.meeting(window) if owner != name)
