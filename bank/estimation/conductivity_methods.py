@@ -260,10 +260,10 @@ def comparison_table(liquid: Liquid, values: dict[str, Conductivity]) -> Table:
     first = next(iter(values.values()))
     columns = [Column("Method"), Column("Conductivity", "conductivity"), Column("Against the first", "percentage")]
     rows = [
-        (method_label(liquid, method), float(k), None if k is first else round(k / first - 1, 3), " ".join(k.warnings))
+        (method_label(liquid, method), float(k), None if k is first else round(k / first - 1, 3))
         for method, k in values.items()
     ]
-    return Table(f"Conductivity of liquid {liquid.compound.id}", [*columns, Column("Warnings")], rows)
+    return Table(f"Conductivity of liquid {liquid.compound.id}", columns, rows)
 
 
 def comparison_plot(liquid: Liquid, p: float | None = None) -> Plot:

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -10,11 +11,11 @@ import numpy as np
 
 from ..display import Column, Plot, Series, Table
 from ..errors import ZirconiaError, known_word, located, shown
-from ..files import FilePath
+from ..files import FilePath, read_text
 from ..kernels.jit import Array
 from ..kernels.layout import T_STANDARD
 from ..quantities import parse_quantity, split_quantity
-from ..table_reader import Field, read_table
+from ..table_reader import Field, parse_table
 from . import fraction_correlations as F
 from .fractions import RESULTS, fraction_sheet
 from .worksheet import PROPERTIES, Estimate, Estimates, Worksheet
@@ -94,10 +95,18 @@ class WideCut(Estimates):
         return compounds, {"name": name, "composition": shares, "basis": "mass"}
 
 
+def plain_curve(text: str) -> str:
+    """A laboratory's table, with its IBP and FBP as 0 and 100 and its "(vol %)" as "(%)"."""
+    for word, number in (("IBP", "0"), ("FBP|EP", "100")):
+        text = re.sub(rf'(?im)^( *"?)(?:{word})(?="?[,;\t ]+"?\d)', rf"\g<1>{number}", text)
+    return re.sub(r"(?i)([(\[]) ?(?:vol\.?-? ?%|% ?(?:vol\.?|v/v|v)) ?([)\]])", r"\1%\2", text)
+
+
 def _points(curve: object) -> tuple[Array, Array]:
     """Fractions distilled and temperatures, checked. Bare amounts are percentages if any is above 1."""
     if isinstance(curve, str | os.PathLike):
-        columns = read_table(curve, FIELDS).columns
+        with located(str(curve)):
+            columns = parse_table(plain_curve(read_text(curve)), FIELDS).columns
         curve = list(zip(columns["distilled"], columns["temperature"], strict=True))
     with located("distillation curve"):
         rows = curve.tolist() if isinstance(curve, np.ndarray) else curve

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..display import Column, Plot, Series, Table
+from ..display import Column, Plot, Series, Table, Value
 from ..errors import ZirconiaError
 from ..quantities import format_quantity
 from .lir import MODELS, DenseState, Isotherm, LirFit, fit_data
@@ -53,6 +53,11 @@ def state_table(states: Sequence[DenseState]) -> Table:
     names.remove("molar_density" if states and states[0].density else "density")
     rows = [(state.temperature, state.pressure, *(getattr(state, name) for name in names)) for state in states]
     return Table("Properties", [_T, _P, *(STATE_COLUMNS[name] for name in names)], rows)
+
+
+def one_state_table(state: DenseState) -> Table:
+    rows = [(column.label, Value(getattr(state, name), column.quantity)) for name, column in STATE_COLUMNS.items()]
+    return Table("One state", [Column("Property"), Column("Value")], [row for row in rows if row[1].number is not None])
 
 
 def _states(fit: LirFit, T: float, pressures: Sequence[float]) -> list[DenseState]:

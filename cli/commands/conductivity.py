@@ -36,5 +36,6 @@ def run(arguments: argparse.Namespace) -> int:
     values[chosen.method] = chosen
     data = {"temperature": T, "pressure": p, **chosen.to_dict()}
     data["methods"] = {method: value.to_dict() for method, value in values.items()}
-    show(arguments, data, [comparison_table(liquid, values), detail_table(values)], chosen.warnings)
+    warnings = dict.fromkeys(warning for value in values.values() for warning in value.warnings)
+    show(arguments, data, [comparison_table(liquid, values), detail_table(values)], warnings)
     return SOLVED

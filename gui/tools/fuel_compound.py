@@ -1,0 +1,137 @@
+"""The tool that estimates a pure compound from the bank, the user's values and its groups."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QTableWidgetItem
+
+from ...bank.errors import ZirconiaError
+from ...bank.estimation.groups import LYDERSEN, TABLES, read_groups
+from ...bank.estimation.new_compound import estimated_entry, estimated_keys
+from ...bank.estimation.pure_compound import EXTRAS, RESULTS, estimate_compound
+from ...bank.estimation.worksheet import Estimates
+from ...engine.chemistry import catalogue_of
+from ..document import Document
+from ..widgets.entry_table import EntryTable
+from ..widgets.inputs import LineEdit
+from ..widgets.labels import label
+from . import Tool
+from .fuel_entries import add_to_bank, add_to_project, typed_name
+from .fuel_window import FuelWindow, Work
+
+_SECTIONS = {
+    "lydersen": ("Lydersen groups", "For the critical constants. Aromatic carbons are ring =CH- and ring =C<."),
+    "luria_benson": ("Luria–Benson groups", "For a hydrocarbon's liquid heat capacity. Neighbours are in brackets."),
+    "parachor": ("Parachor groups", "For the surface tension of a hydrogen-bonded liquid."),
+}
+_CP = {"A": "A", "B": "B, of T", "C": "C, of T²", "D": "D, of T³"}
+
+
+class GroupTable(EntryTable):
+    """Every group of one method, with a count to type beside it."""
+
+    edited = Signal()
+
+    def __init__(self, table: str) -> None:
+        super().__init__()
+        self.groups, self._table = list(TABLES[table]), table
+        self.setColumnCount(2)
+        self.setRowCount(len(self.groups))
+        self.setHorizontalHeaderLabels(["Group", "Count"])
+        self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)
+        self.setFixedHeight(self.height_for(10))
+        self.setTabKeyNavigation(False)
+        for row, group in enumerate(self.groups):
+            self.put(row, 0, LYDERSEN[group][0] if table == "lydersen" else group, editable=False, number=False)
+            self.put(row, 1, "")
+        self.itemChanged.connect(self._typed)
+        self.removal_wanted.connect(self._remove)
+        self.currentCellChanged.connect(self._to_count)
+
+    def counts(self) -> dict[str, int] | None:
+        cells = {group: self.item(row, 1) for row, group in enumerate(self.groups)}
+        return read_groups(
+            self._table, {group: item.text() for group, item in cells.items() if item and item.text().strip()}
+        )
+
+    def _typed(self, _: QTableWidgetItem) -> None:
+        self.edited.emit()
+
+    def _to_count(self, row: int, column: int, *_: int) -> None:
+        if column == 0:
+            self.setCurrentCell(row, 1)
+
+    def _remove(self) -> None:
+        for row in self.selected_rows():
+            self.put(row, 1, "")
+        self.edited.emit()
+
+
+class CompoundWindow(FuelWindow):
+    def __init__(self, document: Document, _: str | None = None) -> None:
+        super().__init__(document, "Estimate a compound")
+        form = self.section("The compound")
+        self.search = self.add_name(form, "From the bank", "Empty for a new compound")
+        self.formula = self.add_text(form, "Formula", "Empty: from the groups", LineEdit())
+        self.add_field(form, "boiling_point")
+        self.add_field(form, "density_20c")
+        self.add_field(form, "temperature", "Properties at", value="25 °C")
+        self.bonded = self.add_choice(form, "Hydrogen bonds", (("By its groups", None), ("Yes", True), ("No", False)))
+        self.groups = {table: GroupTable(table) for table in TABLES}
+        for table, editor in self.groups.items():
+            title, hint = _SECTIONS[table]
+            self.section(title, table != "lydersen", hint).addRow(editor)
+            editor.edited.connect(self.recalculate)
+        form = self.section("Other values that you know", True, "Each is used unless the bank has its own.")
+        for name in (*RESULTS, *EXTRAS):
+            if name not in self.fields:
+                self.add_field(form, name)
+        form = self.section("Ideal-gas heat capacity", True, "A + BT + CT² + DT³ in J/(mol K), with T in K.")
+        for name, text in _CP.items():
+            self.add_field(form, name, text, "number")
+
+        self.properties = self.table("Choose a compound of the bank, or count the groups of a new one.")
+        self.add_tab("Properties", (self.properties, 1))
+        self.per_mass, self.name = QCheckBox("Heats per mass"), LineEdit()
+        self.per_mass.toggled.connect(self.redraw)
+        self.footer.addWidget(self.per_mass)
+        self.footer.addStretch()
+        self.footer.addWidget(label("Name"))
+        self.footer.addWidget(self.name, 1)
+        self.add_button("Add to project", partial(self._add, to_bank=False))
+        self.add_button("Add to my bank", partial(self._add, to_bank=True), primary=True)
+        self.recalculate()
+
+    def _given(self) -> dict[str, Any]:
+        given = self.typed((*RESULTS, *EXTRAS)) | {table: editor.counts() for table, editor in self.groups.items()}
+        cp = self.typed(_CP)
+        given |= {"formula": self.formula.text().strip(), "cp_constants": cp and [cp.get(name, 0.0) for name in _CP]}
+        return {name: value for name, value in given.items() if value or value == 0}
+
+    def _conditions(self) -> dict[str, Any]:
+        return self.typed(["temperature"]) | {"hydrogen_bonded": self.bonded.currentData()}
+
+    def prepare(self) -> Work | None:
+        name, given = self.search.text().strip(), self._given()
+        if not name and not given:
+            return None
+        found = catalogue_of(self.document.plant).compound(name) if name else None
+        return partial(estimate_compound, found, **given, **self._conditions())
+
+    def draw(self, result: Estimates) -> Iterable[str]:
+        self.properties.set_table(result.table(self.per_mass.isChecked()))
+        return result.warnings
+
+    def _add(self, to_bank: bool) -> str:
+        if self.search.text().strip():
+            raise ZirconiaError(
+                f"{self.result.title} can be used already. Clear “From the bank” to add a new compound."
+            )
+        entry = estimated_entry(typed_name(self.name.text()), **self._given(), **self._conditions())
+        outcome = add_to_bank(self, entry) if to_bank else add_to_project(self, self.document, [entry])
+        return outcome and f"{outcome} {estimated_keys(entry)}"
+
+
+TOOLS = [Tool("Fuels", "&Estimate a compound…", CompoundWindow, order=20)]
