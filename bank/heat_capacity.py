@@ -24,25 +24,29 @@ def series_cp(series: Sequence[float], temperature: ArrayLike) -> Array:
     return np.asarray(R * polynomial.polyval(_z(temperature), series), dtype=float)
 
 
+def _tail(T: Array, cp: Array, beyond: Array, limit: float, power: float) -> Array:
+    """cp/R past the point T[0], with the slope that it has there. Its gap from `limit` fades as 1/T^power."""
+    gap, slope = limit - cp[0], (cp[1] - cp[0]) / np.log(T[1] / T[0]) / power
+    if gap * slope <= 0:  # it is not heading for the limit, so it levels off
+        gap = 0.1 * cp[0] * (np.sign(slope) or 1)
+    rise = slope * ((beyond / T[0]) ** power - 1)
+    return np.asarray(cp[0] + rise / (1 + rise / gap))
+
+
 def fit_series(temperatures: ArrayLike, cps: ArrayLike, atom_count: float) -> tuple[float, ...]:
     """Fit the series to cp at rising temperatures, which should be many and cover their range evenly.
 
-    Outside the data, lightly weighted points lead it smoothly to the classical limit when hot and to a
-    rigid molecule's 4R when cold, so that a solver that strays there meets nothing absurd.
+    Outside the data, lightly weighted points lead it smoothly to the classical limit when hot, as vibrations do,
+    and to a rigid molecule's 4R when cold, so that a solver that strays there meets nothing absurd.
     """
     T, cp = np.asarray(temperatures, dtype=float), np.asarray(cps, dtype=float) / R
-    z = _z(T)
-    tails = []
-    for end, inner, bound, limit in ((0, 1, T_MIN, min(4.0, cp[0])), (-1, -2, T_MAX * 3, 3 * atom_count - 2)):
-        beyond = np.linspace(z[end], _z(bound), 25)[1:]
-        slope, gap = (cp[end] - cp[inner]) / (z[end] - z[inner]), limit - cp[end]
-        rise = slope * (beyond - z[end])
-        if rise[-1] * gap <= 0:
-            gap = 0.1 * cp[end] * (np.sign(rise[-1]) or 1)
-        tails.append((beyond, cp[end] - gap * np.expm1(-rise / gap)))
-    all_z = np.concatenate([tails[0][0], z, tails[1][0]])
-    all_cp = np.concatenate([tails[0][1], cp, tails[1][1]])
-    weights = np.concatenate([np.full(24, 0.01), np.full(len(z), np.sqrt(60 / len(z))), np.full(24, 0.01)])
+    bounds = ((T[0], 0.9 * min(T_MIN, T[0])), (T[-1], 1.5 * T_MAX))
+    cold_z, hot_z = (np.linspace(_z(edge), _z(bound), 25)[1:] for edge, bound in bounds)
+    cold_T, hot_T = (THETA * (1 + z) / (1 - z) for z in (cold_z, hot_z))
+    cold = _tail(T, cp, cold_T, min(4.0, cp[0]), -1.5)
+    hot = _tail(T[::-1], cp[::-1], hot_T, 3 * atom_count - 2, 2.0)
+    all_z, all_cp = np.concatenate([cold_z, _z(T), hot_z]), np.concatenate([cold, cp, hot])
+    weights = np.concatenate([np.full(24, 0.01), np.full(len(T), np.sqrt(60 / len(T))), np.full(24, 0.01)])
     fitted = chebyshev.cheb2poly(chebyshev.chebfit(all_z, all_cp, POWERS - 1, w=weights / all_cp))
     return tuple(round(float(value), 8) for value in fitted)
 

@@ -57,7 +57,19 @@ class _Estimate(NamedTuple):
 
 
 def _arikol(c: Compound, T: float) -> float:
-    raise ZirconiaError("not yet")
+    from .estimation.conductivity import arikol_conductivity  # it imports the catalogue, which imports this module
+
+    return arikol_conductivity(c, T)[0]
+
+
+def _arikol_curve(c: Compound, curve: Curve) -> Curve:
+    """Its range and its doubts depend on the compound's structure."""
+    from .estimation.conductivity import arikol_conductivity
+
+    with suppress(ZirconiaError):
+        doubts = arikol_conductivity(c, 0.55 * c.critical_temperature)[1]
+        curve = curve._replace(doubt=" ".join(doubts))
+    return curve._replace(high=0.7 * c.critical_temperature) if "O" in c.atoms else curve
 
 
 def _not_polar(c: Compound) -> bool:
@@ -91,6 +103,9 @@ _ESTIMATES = {
     "liquid_conductivity": {
         "arikol": _Estimate(_arikol, 0.4, 0.8),
         "sato-riedel": _Estimate(estimates.sato_riedel, 0.3, 0.85),
+        "gharagheizi": _Estimate(estimates.gharagheizi, 0.3, 0.85),
+        "nicola": _Estimate(estimates.di_nicola, 0.3, 0.85),
+        "sheffy-johnson": _Estimate(estimates.sheffy_johnson, 0.3, 0.75),
     },
     "surface_tension": {
         "brock-bird": _Estimate(estimates.brock_bird, 0.3, 1, _POLAR),
@@ -114,13 +129,14 @@ def _evaluate(function: Callable[[float], float], T: float) -> float:
 def _estimate(c: Compound, name: str, method: str) -> Curve:
     function, low, high, unsuited = _ESTIMATES[name][method]
     low, high = low * c.critical_temperature, min(high * c.critical_temperature, T_MAX)
-    if not name.startswith("gas") and (c.freezing_point or math.inf) < high:
+    if not name.startswith("gas") and (c.freezing_point or math.inf) < 0.7 * c.critical_temperature:
         low = max(low, c.freezing_point or 0.0)
     doubt = ""
     if unsuited and unsuited(c):
         kind = "hydrogen-bonded" if _BONDED(c) else "polar" if _POLAR(c) else "non-polar"
         doubt = f"{method} is not meant for a {kind} compound such as {c.id}."
-    return Curve(method, ESTIMATE, partial(function, c), low, high, doubt)
+    curve = Curve(method, "estimated", partial(function, c), low, high, doubt)
+    return _arikol_curve(c, curve) if method == "arikol" else curve
 
 
 def _curves(c: Compound, name: str) -> Iterator[Curve]:

@@ -193,6 +193,21 @@ def sato_riedel(c: Compound, T: float) -> float:
     return float(library().Sato_Riedel(T, c.molar_mass * 1000, boiling_point(c), c.critical_temperature))
 
 
+def gharagheizi(c: Compound, T: float) -> float:
+    M = c.molar_mass * 1000
+    return float(library().Gharagheizi_liquid(T, M, boiling_point(c), c.critical_pressure, c.acentric_factor))
+
+
+def di_nicola(c: Compound, T: float) -> float:
+    return float(library().Nicola(T, c.molar_mass * 1000, *constants(c)))
+
+
+def sheffy_johnson(c: Compound, T: float) -> float:
+    if not c.freezing_point:
+        raise ZirconiaError("it needs the freezing point.")
+    return float(library().Sheffy_Johnson(T, c.molar_mass * 1000, c.freezing_point))
+
+
 def brock_bird(c: Compound, T: float) -> float:
     return float(library().Brock_Bird(T, boiling_point(c), c.critical_temperature, c.critical_pressure))
 

@@ -1,69 +1,242 @@
-"""Write bank/data/compounds.json from the data in the `chemicals` package."""
+"""Write bank/data/compounds.json from the tables in `chemicals` and from CoolProp, leaving out what fails a check.
 
+Run it as `python scripts/build_bank.py`. With `--verbose` it names each compound that is left out.
+"""
+
+import argparse
 import json
-from pathlib import Path
+import math
+import re
+from collections import Counter
+from dataclasses import replace
 
-import chemicals as c
 import numpy as np
-from chemicals import heat_capacity, iapws
+from bank_build import constants, curves, heat, names, tables
+from bank_build.tables import Identity, Sourced, Unfit
+from scipy.optimize import brentq
 
-from zirconia.bank.heat_capacity import fit_series, series_cp
+from zirconia.bank import pure_estimates as estimates
+from zirconia.bank.elements import formula_mass, hill_formula, parse_formula
+from zirconia.bank.errors import ZirconiaError
+from zirconia.bank.files import write_atomically
 from zirconia.bank.kernels.layout import R
+from zirconia.bank.pure import PURE_PROPERTIES, best_curve
+from zirconia.bank.quantities import ATMOSPHERE
+from zirconia.bank.record import Compound
+from zirconia.bank.shipped import DATA, from_record
 
-IDS = {"hydrogen": "H2", "water": "H2O", "carbon monoxide": "CO", "carbon dioxide": "CO2", "methane": "CH4"}
-IDS |= {"ethane": "C2H6", "propane": "C3H8", "nitrogen": "N2", "oxygen": "O2", "argon": "Ar"}
-IDS |= {name: name for name in ("methanol", "ethanol", "ammonia", "hydrogen sulfide", "sulfur dioxide", "toluene")}
-STEMS = "but pent hex hept oct non dec undec dodec tridec tetradec pentadec hexadec"
-IDS |= {f"{stem}ane": f"n-{stem}ane" for stem in STEMS.split()}
-
-
-def preferred(function, methods, cas, order):
-    return function(cas, method=next(method for method in order if method in methods(cas)))
-
-
-def cp_points(cas: str) -> tuple[np.ndarray, np.ndarray]:
-    if cas == "7440-37-1":
-        return np.geomspace(10, 6000, 80), np.full(80, 2.5 * R)
-    row = heat_capacity.TRC_gas_data.loc[cas]
-    T = np.geomspace(200 if cas == "7732-18-5" else row.Tmin, row.Tmax, 80).round(6)
-    cp = np.array([heat_capacity.TRCCp(t, *(row[f"a{k}"] for k in range(8))) for t in T])
-    if cas == "7732-18-5":  # IAPWS-95's own ideal gas, handing over to TRC's above its range
-        own = np.array([R * (1 - tau**2 * iapws.iapws95_d2A0_dtau2(tau, 1.0)) for tau in 647.096 / T])
-        cp = own + (cp - own) * (1 + np.tanh(np.log(T / 2000) / 0.3)) / 2
-    return T, cp
+# bank/shipped.py reads a record's line up to "atoms" for its index.
+FIRST_KEYS = ("id", "name", "formula", "cas", "synonyms", "groups", "molar_mass", "boiling_point", "atoms")
+ROOM = 293.15
+_PAIRED = "Its molecules pair up in the vapour, which no property model here allows for."
+NOTES = {
+    "1333-74-0": "Normal hydrogen: three parts ortho to one of para.",
+    **dict.fromkeys(("64-18-6", "64-19-7", "79-09-4", "10102-44-0"), _PAIRED),
+    "10544-72-6": "It splits into nitrogen dioxide as it boils, which no property model here allows for.",
+}
 
 
-records = []
-for name, key in IDS.items():
-    found = c.search_chemical(name)
-    cas, atoms = found.CASs, c.simple_formula_parser(found.formula)
-    T, cp = cp_points(cas)
-    series = fit_series(T, cp, sum(atoms.values()))
-    print(
-        key,
-        f"{np.abs(series_cp(series, T) / cp - 1).max():.2e}",
-        series_cp(series, [10, 100, 3000, 6000]).round(),
+def put(record: dict, key: str, found: Sourced | None) -> None:
+    if found is not None:
+        record[key], record["sources"][key] = float(f"{found.value:.10g}"), found.source
+
+
+def identify(cas: str, identity: Identity) -> dict:
+    """The formula, checked against the structure and against every molar mass that the tables give."""
+    try:
+        atoms = parse_formula(identity.formula)
+    except ZirconiaError:
+        raise Unfit("not a molecule of the bank's elements") from None
+    smiles = identity.smiles or tables.chemsep_text(cas, "Smiles") or ""
+    if "." in smiles or re.search(r"\[\d", smiles):
+        raise Unfit("a salt, an adduct or an isotope")
+    symbols = re.findall(r"Cl|Br|Si|He|Ne|Ar|Kr|Xe|[BCNOFPSI]|[cnos]", smiles)
+    if Counter(symbol.capitalize() for symbol in symbols) != {k: n for k, n in atoms.items() if k != "H"}:
+        raise Unfit("the structure does not match the formula")
+    stated = tables.values(cas, "MW", "iupac", "vdi density") + tables.chemsep_value(cas, "MolecularWeight")
+    mass = formula_mass(atoms)
+    errors = [abs(value / 1000 / mass - 1) for value, _ in stated]
+    if abs(identity.molar_mass / 1000 / mass - 1) > 1e-3 or min(errors, default=0) > 3e-3:
+        raise Unfit("the molar mass does not match the formula")
+    record = {"id": cas, "name": cas, "formula": hill_formula(atoms), "cas": cas, "atoms": atoms, "smiles": smiles}
+    record["sources"] = {"smiles": "PubChem"}
+    put(record, "molar_mass", Sourced(mass, "from the formula"))
+    return record
+
+
+def acentric_factor(c: Compound) -> Sourced:
+    """Always from the vapour pressure, so that the equations of state boil the liquid where it really boils."""
+    if found := tables.values(c.cas, "omega", "reference"):
+        return found[0]
+    Tc, Pc, Tb = c.critical_temperature, c.critical_pressure, c.boiling_point
+    for fit in c.fits.get("vapour_pressure", ())[:1]:
+        if fit.range[0] <= 0.7 * Tc <= fit.range[1] and fit.range[1] > 0.97 * Tc:
+            return Sourced(round(-1 - math.log10(fit.at(0.7 * Tc) / Pc), 5), "from the vapour pressure")
+
+    def miss(omega: float) -> float:
+        return math.log(estimates.library().Lee_Kesler(Tb, Tc, Pc, omega) / ATMOSPHERE)
+
+    if miss(-0.1) * miss(1.8) > 0:
+        raise Unfit("the boiling and critical points contradict each other")
+    return Sourced(round(brentq(miss, -0.1, 1.8), 5), "estimated: Lee-Kesler, from the boiling point")
+
+
+def liquid_density(c: Compound) -> tuple[Sourced, float]:
+    """At 20 °C, or else at the boiling or freezing point, whichever is nearer."""
+    T = round(max(min(ROOM, c.boiling_point), c.freezing_point or 0.0), 2)
+    for fit in c.fits.get("liquid_density", ()):
+        T = min(max(T, fit.range[0]), fit.range[1])
+        return Sourced(round(fit.at(T), 2), fit.source), T
+    estimate = estimates.rackett(c, T)
+    found = constants.room_density(c.cas, c.molar_mass, estimate) if T == ROOM else None
+    return Sourced(round(found.value if found else estimate, 1), found.source if found else "estimated: Rackett"), T
+
+
+def check(c: Compound) -> None:
+    """Every property must have a value where it is needed, and the flash's constants must fit the vapour pressure."""
+    Tc, Tb = c.critical_temperature, max(c.boiling_point, c.freezing_point or 0.0)
+    pressure = best_curve(c, "vapour_pressure").function
+    if not c.reference_fluid and not (
+        estimates.lee_kesler_pressure(c, 0.985 * Tb) < pressure(Tb) < estimates.lee_kesler_pressure(c, 1.015 * Tb)
+    ):
+        raise Unfit("the critical point and acentric factor miss the boiling point")
+    if c.boiling_point == Tb and abs(pressure(Tb) / ATMOSPHERE - 1) > 0.05:
+        raise Unfit("the vapour pressure misses the boiling point")
+    if not 1.7 < c.liquid_density * c.critical_volume / c.molar_mass < 4.4:
+        raise Unfit("the liquid density contradicts the critical volume")
+    for name in PURE_PROPERTIES:
+        span = (250, 3000) if name.startswith("gas") else (c.freezing_point or 0.4 * Tc, 0.99 * Tc)
+        if not all(0 < best_curve(c, name).function(T) < math.inf for T in np.linspace(*span, 8).tolist()):
+            raise Unfit(f"no {name.replace('_', ' ')}")
+
+
+def build(cas: str, identity: Identity, name: str, may_estimate: bool) -> dict:
+    record = identify(cas, identity) | {"id": names.IDS.get(name, name)}
+    if cas in tables.reference_fluids():
+        record["reference_fluid"] = tables.reference_fluids()[cas]
+    for key, found in constants.fixed_points(cas, may_estimate).items():
+        put(record, key, found)
+    atoms = record["atoms"]
+    if not may_estimate and "C" not in atoms and record["sources"]["critical_temperature"].startswith("estimated"):
+        raise Unfit("no critical point")  # the estimating methods were not made for inorganic compounds
+    if len(atoms) == 1 and atoms.keys() & {"S", "P", "B", "C", "Si"}:
+        raise Unfit("not a molecule of the bank's elements")
+    if cas in NOTES:
+        record["note"] = NOTES[cas]
+    if "dipole_moment" not in record and atoms.keys() == {"C", "H"} and not re.search("[=#c]", record["smiles"]):
+        put(record, "dipole_moment", Sourced(0.0, "estimated: a saturated hydrocarbon"))
+    *cp, record["sources"]["cp_series"] = heat.cp_fields(cas, sum(atoms.values()), may_estimate)
+    record["cp_series"], record["cp_range"] = cp
+    element = len(atoms) == 1 and record["formula"] not in ("O3", "Br2", "I2") and sum(atoms.values()) <= 2
+    formation = Sourced(0.0, "zero by definition") if element else heat.formation_enthalpy(cas, may_estimate)
+    put(record, "enthalpy_of_formation", formation)
+
+    c = from_record({"critical_volume": 1.0, "acentric_factor": 0.0, "standard_entropy": 0.0} | record)
+    put(record, "boiling_point", curves.boiling_point(c))
+    c = replace(c, boiling_point=record["boiling_point"])
+    c = replace(c, acentric_factor=acentric_factor(c).value)
+    c = replace(c, fits={"vapour_pressure": curves.pressure_fits(c)})
+    put(record, "acentric_factor", acentric_factor(c))
+    if "critical_volume" not in record:
+        volume = (0.2905 - 0.085 * record["acentric_factor"]) * R * c.critical_temperature / c.critical_pressure
+        put(record, "critical_volume", Sourced(float(f"{volume:.4g}"), "estimated: from the acentric factor"))
+    c = replace(c, acentric_factor=record["acentric_factor"], critical_volume=record["critical_volume"])
+    c = replace(c, fits={key: fits for key, fits in (c.fits | curves.best_fits(c)).items() if fits})
+    density, record["liquid_density_temperature"] = liquid_density(c)
+    put(record, "liquid_density", density)
+    record["fits"] = c.fits
+    check(from_record({"standard_entropy": 0.0} | record))
+    return record
+
+
+def add_entropies(records: list[dict], may_estimate: set[str], left_out: dict[str, str]) -> list[dict]:
+    """A value that no other source confirms must be near a regression on those that are confirmed."""
+    terms = np.array([heat.entropy_terms(record) for record in records])
+    found = [heat.entropy_values(record["cas"]) for record in records]
+    best = [tables.agreed(values, 3.0) for values in found]
+    sure = np.array(
+        [sum(abs(v.value - b.value) < 6 for v in values) > 1 for values, b in zip(found, best, strict=True)]
     )
-    records.append(
-        {
-            "id": key, "name": name, "formula": found.formula, "cas": cas, "atoms": atoms,
-            "molar_mass": c.molecular_weight(atoms) / 1000,
-            "critical_temperature": c.Tc(cas), "critical_pressure": c.Pc(cas), "critical_volume": c.Vc(cas),
-            "acentric_factor": c.omega(cas), "boiling_point": c.Tb(cas), "freezing_point": c.Tm(cas),
-            "enthalpy_of_formation": preferred(c.Hfg, c.Hfg_methods, cas, ("ATCT_G", "CRC", "API_TDB_G")),
-            "standard_entropy": preferred(c.S0g, c.S0g_methods, cas, ("WEBBOOK", "CRC", "YAWS")),
-            "cp_series": series, "cp_range": (T[0], T[-1]),
-        }
-    )  # fmt: skip
-T, cp = (np.array(values[2:]) for values in heat_capacity.Cp_dict_JANAF_solid["7782-42-5"])
-records.append(
-    {
-        "id": "C(s)", "name": "graphite", "formula": "C", "cas": "7782-42-5", "atoms": {"C": 1}, "solid": True,
-        "molar_mass": c.molecular_weight({"C": 1}) / 1000, "critical_temperature": 1.0, "critical_pressure": 1e5,
-        "critical_volume": 5.3e-6, "acentric_factor": 0.0, "enthalpy_of_formation": 0.0, "standard_entropy": 5.74,
-        "cp_series": fit_series(T, cp, 1), "cp_range": (T[0], T[-1]),
+    known = np.array([b.value for b, confirmed in zip(best, sure, strict=True) if confirmed])
+    guesses = terms @ np.linalg.lstsq(terms[sure], known, rcond=None)[0]
+    print(f"entropy regression: {np.std(guesses[sure] - known):.1f} J/(mol K) rms on {len(known)} compounds")
+    for record, values, confirmed, guess in zip(records, found, sure, guesses.tolist(), strict=True):
+        near = [v for v in values if confirmed or abs(v.value - guess) < max(40, 0.1 * guess)]
+        entropy = tables.agreed(near, 3.0, hint=guess)
+        if entropy and entropy.source == "Yaws" and not confirmed:
+            entropy = Sourced(entropy.value, "estimated: as Yaws tabulates it")
+        if entropy is None and record["cas"] in may_estimate:
+            entropy = Sourced(round(guess), "estimated: regression on the bank")
+        if entropy is None:
+            left_out[record["cas"]] = "no entropy, or one that is contradicted"
+        put(record, "standard_entropy", entropy and Sourced(round(entropy.value, 5), entropy.source))
+    return [record for record in records if "standard_entropy" in record]
+
+
+def graphite() -> dict:
+    series, span = heat.graphite_series()
+    return {
+        "id": "C(s)", "name": "graphite", "formula": "C", "cas": "7782-42-5", "synonyms": ["carbon", "7440-44-0"],
+        "atoms": {"C": 1}, "solid": True, "smiles": "[C]", "molar_mass": formula_mass({"C": 1}),
+        "critical_temperature": 1.0, "critical_pressure": 1e5, "acentric_factor": 0.0,  # unused for a solid
+        "critical_volume": 5.3e-6, "enthalpy_of_formation": 0.0, "standard_entropy": 5.74,
+        "cp_series": series, "cp_range": span,
+        "sources": {"molar_mass": "from the formula", "enthalpy_of_formation": "zero by definition",
+                    "standard_entropy": "JANAF", "cp_series": "JANAF"},
+    }  # fmt: skip
+
+
+def groups(record: dict) -> list[str]:
+    member = {
+        "hydrocarbon": record["atoms"].keys() == {"C", "H"},
+        "refrigerant": any(re.match(r"R[CE]?\d", name) for name in record["synonyms"]),
+        "coal-liquid": record["cas"] in names.coal_liquids().values(),
+        "reference": "reference_fluid" in record,
     }
-)  # fmt: skip
-print(series_cp(records[-1]["cp_series"], [10, 100, 298.15, 1000]))
-path = Path(__file__).parent.parent / "bank" / "data" / "compounds.json"
-path.write_text("[\n" + ",\n".join(json.dumps(record) for record in records) + "\n]\n", encoding="utf-8")
+    return [group for group, belongs in member.items() if belongs]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--verbose", action="store_true")
+    parser.add_argument("--out", default=DATA / "compounds.json")
+    arguments = parser.parse_args()
+
+    # Compounds that people look for may have estimates in their gaps. The rest must have data.
+    wanted = [*names.preferred(), *tables.reference_fluids(), *tables.chemsep(), *tables.table("perry pressure")]
+    wanted += [*filter(None, names.coal_liquids().values()), *tables.table("vdi pressure")]
+    others = [*tables.table("trc"), *tables.table("poling cp"), *tables.janaf_cp("gas")]
+    identities = tables.identities({*wanted, *others})
+    records, candidates, left_out, seen = [], {}, {}, set()
+    for cas in dict.fromkeys(wanted + others):
+        try:
+            if cas not in identities:
+                raise Unfit("no structure")
+            identity = identities[cas]
+            candidates[cas] = names.candidate_names(cas, identity, bool(re.search("N(?![a-z])", identity.formula)))
+            record = build(cas, identity, next(iter(candidates[cas][0]), cas), cas in wanted)
+            if (key := (identity.inchi_key, round(record["boiling_point"]))) in seen:
+                raise Unfit("listed under another CAS number")
+            seen.add(key)
+            records.append(record)
+        except Unfit as reason:
+            left_out[cas] = str(reason)
+    records = names.assign_names(add_entropies(records, set(wanted), left_out), candidates)
+    for record in records:
+        record["groups"] = groups(record)
+    records.sort(key=lambda record: (record["atoms"].get("C", 0), record["molar_mass"], record["id"]))
+    lines = [json.dumps({key: r[key] for key in FIRST_KEYS if key in r} | r) for r in (*records, graphite())]
+    write_atomically(arguments.out, "[\n" + ",\n".join(lines) + "\n]\n")
+
+    print(f"{len(lines)} compounds written; {len(left_out)} left out:")
+    for reason, count in Counter(left_out.values()).most_common():
+        print(f"{count:6}  {reason}")
+    kept = {record["cas"] for record in records}
+    print("coal liquids missing:", "; ".join(name for name, cas in names.coal_liquids().items() if cas not in kept))
+    for cas, reason in left_out.items() if arguments.verbose else ():
+        name = next(iter(candidates.get(cas, [()])[0]), "")
+        print(f"{'wanted' if cas in wanted else 'other'}\t{cas}\t{name}\t{reason}")
+
+
+if __name__ == "__main__":
+    main()
