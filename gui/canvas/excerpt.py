@@ -45,8 +45,8 @@ def excerpt(plant: Flowsheet, blocks: Collection[str], notes: Collection[int], r
 
 def _unused(name: str, taken: Mapping[str, object]) -> str:
     """A copy of `Pump 2` is `Pump 3`, not `Pump 2 2`."""
-    stem = re.sub(r" \d+$", "", name)
-    return free_name(stem[: MAX_NAME - 6].strip(), taken, numbered=stem != name) if name in taken else name
+    stem = re.sub(r" \d+$", "", name)[: MAX_NAME - 6].strip()
+    return free_name(stem, {**taken, stem: None}) if name in taken else name
 
 
 def paste(plant: Flowsheet, part: Flowsheet, by: Point) -> tuple[list[str], list[int]]:

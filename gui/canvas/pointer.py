@@ -1,7 +1,15 @@
 """The mouse on the canvas: hovering, selecting, panning, and which gesture a drag starts."""
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
-from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDropEvent, QHelpEvent, QMouseEvent
+from PySide6.QtGui import (
+    QDragEnterEvent,
+    QDragLeaveEvent,
+    QDragMoveEvent,
+    QDropEvent,
+    QEnterEvent,
+    QHelpEvent,
+    QMouseEvent,
+)
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from ...engine.parts import Point
@@ -127,7 +135,9 @@ class PointerView(Paper):
             hit = self._hit(event.pos())
             QToolTip.showText(event.globalPos(), plain(tip(self._scene.diagram, hit)) if hit else "", self)
             return True
-        if event.type() == QEvent.Type.Leave and not self._gesture:
+        if isinstance(event, QEnterEvent):
+            self._pixel = event.position().toPoint()
+        elif event.type() == QEvent.Type.Leave and not self._gesture:
             self._pixel = None
             self._scene.show_ports({})
         return super().viewportEvent(event)
