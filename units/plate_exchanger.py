@@ -47,12 +47,12 @@ def _check_hardware(case: Case) -> None:
     if hot != cold and ((min(hot, cold), max(hot, cold)) not in UNEQUAL_PASSES or values["arrangement"] != "counter"):
         pairs = ", ".join(f"{a} and {b}" for a, b in UNEQUAL_PASSES)
         raise ParameterError(f"unequal passes must be in counter-flow, and one of: {pairs}.", "hot_passes")
-    if hardware.count and hardware.count < hardware.fewest:
+    if hardware.plates and hardware.plates < hardware.fewest:
         raise ParameterError(
             f"{max(hot, cold)} passes need at least {hardware.fewest} plates.",
             "plates" if "plates" in values else "plate_count",
         )
-    if "area" in values and hardware.count and hardware.length:
+    if "area" in values and hardware.plates and hardware.length:
         raise ParameterError("the area, plate length and plate count are all given. Remove one.", "plate_count")
 
 
@@ -126,7 +126,7 @@ def _plate_results(case: Case, balance: Balance) -> Results:
     drops = design.pressure_drops(pack, rated)
     results |= {
         "area": area,
-        "plates": math.ceil(pack.count - 1e-6),
+        "plates": math.ceil(pack.plates - 1e-6),
         "plate_length": pack.length,
         "overall_coefficient": design.coefficient(pack),
     }
@@ -174,6 +174,7 @@ _PRESSURE_DROPS = _choice(
     "reported either way.",
     ("given", "calculated"),
 )
+_GIVEN_DROPS = when_is("pressure_drops", "given")._replace(text="`pressure_drops` is not `calculated`")
 # Defaults are bare SI numbers: text with a unit would make every solve load the unit parser.
 _PLATES = (
     _size("plate_length", "length", "Corrugated length, between the ports. Leave it out to find it.", None, 1e-3, 20),
@@ -250,7 +251,7 @@ BLOCK = BlockType(
                 f"Pressure lost on the {side} side.",
                 default=0,
                 minimum=0,
-                when=when_is("pressure_drops", "given"),
+                when=_GIVEN_DROPS,
             )
             for side in SIDES
         ),

@@ -52,6 +52,11 @@ class Side:
             )
         return self._states[position]
 
+    @property
+    def reacts(self) -> bool:
+        """A subclass may change the composition along the way."""
+        return self.inlet.flows is not self.outlet.flows
+
     def _pressure(self, position: float) -> float:
         return self.inlet.pressure + position * (self.outlet.pressure - self.inlet.pressure)
 
@@ -60,7 +65,7 @@ class Side:
         before, after = _phases(self.inlet), _phases(self.outlet)
         if before == after or self.inlet.enthalpy == self.outlet.enthalpy:
             return []
-        if not {"liquid", "water"} <= {*before, *after}:
+        if not self.reacts and not {"liquid", "water"} <= {*before, *after}:
             ends = self.inlet.vapour_fraction, self.outlet.vapour_fraction
             found = [self._saturation(edge) for edge in (0.0, 1.0) if edge in ends]
             if found and None not in found:
@@ -135,7 +140,7 @@ class Profile:
     @cached_property
     def pinch(self) -> tuple[float, float]:
         """The smallest temperature difference, and its position."""
-        count = 2 if self._all_gas else 4
+        count = 8 if self.hot.reacts or self.cold.reacts else 2 if self._all_gas else 4
         positions = [a + (b - a) * k / count for a, b in self.zones for k in range(count)] + [1.0]
         best = min((self.difference(position), position) for position in positions)
         for k, position in enumerate(positions):
@@ -200,6 +205,6 @@ class Profile:
             (
                 Series("Hot stream", heat, hot),
                 Series("Cold stream", heat, cold),
-                Series("Pinch", there, both, "points", labels=(f"{max(approach, 0.0):.3g} K", "")),
+                Series("Pinch", there, both, "points", labels=("", f"{max(approach, 0.0):.3g} K")),
             ),
         )

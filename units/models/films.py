@@ -148,6 +148,8 @@ class Film:
         # Friction treats the two phases as one fluid, with McAdams's viscosity.
         self.density = 1 / (x / self.gas.density + (1 - x) / self.fluid.density)
         self.viscosity = 1 / (x / self.gas.viscosity + (1 - x) / self.fluid.viscosity)
+        critical = [found.critical_temperature for found in stream.thermo.compounds]
+        self.like_a_refrigerant = float(liquid.composition @ critical) < 480
         self.sensible_share = 0.0  # of the heat passed here, the part that changes the vapour's temperature
         if (stream.flows > 0).sum() > 1:
             colder = stream.at(temperature=stream.temperature - 0.05)

@@ -20,11 +20,11 @@ _MATTERS = 0.1  # the share of the whole resistance above which a film out of ra
 
 
 class Hardware(NamedTuple):
-    """What the user gave. `length` and `count` are None where they are to be found. Pairs are hot, then cold."""
+    """What the user gave. `length` and `plates` are None where they are to be found. Pairs are hot, then cold."""
 
     plate: Plate
     length: float | None
-    count: int | None
+    plates: int | None
     passes: tuple[int, int]
     fouling: float
     correlation: str
@@ -97,7 +97,7 @@ class Design:
 
     def _resistances(self, pack: Pack) -> list[tuple[float, float, float]]:
         """At each step, the area per watt of duty that is owed to the hot film, to the cold film, and in all."""
-        if pack.count not in self._by_count:
+        if pack.plates not in self._by_count:
             plate, (hot_flux, cold_flux) = pack.plate, self._mass_fluxes(pack)
             law = correlation(self.hardware.correlation, plate.angle, plate.enlargement)
             wall, rows = plate.thickness / plate.conductivity + self.hardware.fouling, []
@@ -105,8 +105,8 @@ class Design:
                 hot = hot_film.resistance(hot_flux, plate, law, 0.0, wall)
                 cold = cold_film.resistance(cold_flux, plate, law, step.difference, wall + hot)
                 rows.append((step.weight * hot, step.weight * cold, step.weight * (hot + wall + cold)))
-            self._by_count[pack.count] = rows
-        return self._by_count[pack.count]
+            self._by_count[pack.plates] = rows
+        return self._by_count[pack.plates]
 
     def coefficient(self, pack: Pack) -> float:
         """The overall coefficient, averaged over the area."""
@@ -225,7 +225,11 @@ class Design:
             )
             found.append((text, "correlation"))
         # Where a gas film carries the resistance, the two-phase correlation hardly counts.
-        share = sum(s for s, film in zip(shares, films, strict=True) if film.two_phase and film.sensible_share < 0.01)
+        share = sum(
+            part
+            for part, film in zip(shares, films, strict=True)
+            if film.two_phase and film.sensible_share < 0.01 and not film.like_a_refrigerant
+        )
         if share > 2.5 * _MATTERS:
             text = f"the {('condensing', 'boiling')[side]} film is {share:.0%} of the resistance, and its correlation"
             found.append((f"{text} was fitted mostly to refrigerants. Allow a margin on the area.", None))
@@ -238,7 +242,7 @@ class Design:
         small, large = sorted(abs(side.outlet.temperature - side.inlet.temperature) for side in (hot, cold))
         if not self.profile.counter or not self.duty or not large:
             return []
-        metal = plate.conductivity * plate.thickness * plate.width * pack.count
+        metal = plate.conductivity * plate.thickness * plate.width * pack.plates
         leak = metal * small / (pack.length * max(self.hardware.passes) ** 2 * self.duty)
         loss = leak / (1 + 2 * leak) * (large / (hot.inlet.temperature - cold.inlet.temperature)) ** 2
         if loss < 0.03:

@@ -29,20 +29,20 @@ class Plate(NamedTuple):
 
 
 class Pack(NamedTuple):
-    """`count` includes the two end plates, which pass no heat. It may be fractional, so that sizing is smooth."""
+    """`plates` includes the two end plates, which pass no heat. It may be fractional, so that sizing is smooth."""
 
     plate: Plate
-    count: float
+    plates: float
     length: float
 
     @property
     def area(self) -> float:
-        return (self.count - 2) * self.plate.width * self.length * self.plate.enlargement
+        return (self.plates - 2) * self.plate.width * self.length * self.plate.enlargement
 
     @property
     def cross_section(self) -> float:
         """Of all the channels of one side."""
-        return (self.count - 1) / 2 * self.plate.width * self.plate.gap
+        return (self.plates - 1) / 2 * self.plate.width * self.plate.gap
 
 
 class Layout(NamedTuple):
