@@ -1,6 +1,7 @@
 """Finds compounds and named mixtures: in a project's own data first, then in the bank, then in the user's."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +12,7 @@ from .files import fields, typed
 from .quantities import parse_quantity
 from .record import Compound
 from .shipped import name_key
-from .user_file import read_user_bank
+from .user_file import UserBank, read_user_bank
 
 Entry = Mapping[str, Any]
 
@@ -27,8 +28,13 @@ def _ambiguous(word: str, ids: Sequence[str]) -> ZirconiaError:
 class Catalogue:
     """The bank, seen through a project's `compounds` and `mixtures` entries. Making one costs nothing."""
 
-    def __init__(self, compounds: Sequence[Entry] = (), mixtures: Sequence[Entry] = ()):
-        self.project_compounds, self.project_mixtures = compounds, mixtures
+    def __init__(
+        self,
+        compounds: Sequence[Entry] = (),
+        mixtures: Sequence[Entry] = (),
+        own: Callable[[], UserBank] = read_user_bank,
+    ) -> None:
+        self.project_compounds, self.project_mixtures, self._own = compounds, mixtures, own
 
     @cached_property
     def _compounds(self) -> dict[str, Entry]:
@@ -43,7 +49,7 @@ class Catalogue:
         if ids:  # the project's compound stands in for the bank's under all of its names, so that ids stay unique
             entry = self._compounds.get(name_key(ids[0])) if self.project_compounds else None
             return entry_compound(entry) if entry else shipped.shipped_compound(ids[0])
-        key, own = name_key(name), read_user_bank().compounds
+        key, own = name_key(name), self._own().compounds
         entry = _by_name(own).get(key)
         if entry is None:  # a formula or CAS number comes last, so that a copy never takes over from its original
             found = {
@@ -57,11 +63,16 @@ class Catalogue:
         return entry_compound(self._compounds.get(name_key(entry_names(entry)[0]), entry)) if entry else None
 
     def _unknown(self, name: object, mixtures: bool) -> ZirconiaError:
-        if isinstance(name, str) and (ids := shipped.relatives(name)):
+        if not isinstance(name, str):
+            return ZirconiaError(f"expected a compound's name, not {shown(name)}.")
+        if ids := shipped.relatives(name):
             return _ambiguous(name, ids) if len(ids) > 1 else unknown("compound", name, ids)
-        own = (*self.project_compounds, *read_user_bank().compounds)
+        own = (*self.project_compounds, *self._own().compounds)
         known = [word for head in shipped.headings() for word in (head["name"], head["id"])]
         known += [entry_names(entry)[0] for entry in own] + (self.mixture_names() if mixtures else [])
+        longer = [word for word in known if word.lower().startswith(f"{name} ".lower())]  # diesel surrogate
+        if len(longer) == 1:
+            return ZirconiaError(f"unknown compound or mixture {shown(name)}. Did you mean {longer[0]!r}?")
         return unknown("compound or mixture" if mixtures else "compound", name, known)
 
     def compound(self, name: str) -> Compound:
@@ -75,7 +86,7 @@ class Catalogue:
 
     def mixture_names(self) -> list[str]:
         """The project's, the bank's, then the user's."""
-        entries = (*self.project_mixtures, *shipped.shipped_mixtures().values(), *read_user_bank().mixtures)
+        entries = (*self.project_mixtures, *shipped.shipped_mixtures().values(), *self._own().mixtures)
         return list({name_key(name): name for name in (entry_names(entry)[0] for entry in entries)}.values())
 
     def mixture_entry(self, name: str) -> Entry | None:
@@ -83,7 +94,7 @@ class Catalogue:
         return (
             _by_name(self.project_mixtures).get(key)
             or shipped.shipped_mixtures().get(key)
-            or _by_name(read_user_bank().mixtures).get(key)
+            or _by_name(self._own().mixtures).get(key)
         )
 
     def mixture(self, data: Entry) -> dict[Compound, float]:
@@ -94,12 +105,21 @@ class Catalogue:
             basis = known_word("basis", entry.get("basis") or "mole", ("mole", "mass"))
             return self._fractions(typed(entry, "composition", dict, {}), basis, mixtures=False)
 
-    def named(self, name: str) -> Compound | Entry:
-        """The compound, or the mixture's entry, that a name stands for."""
+    def _named(self, name: str) -> Compound | Entry | None:
         entry = _by_name(self.project_mixtures).get(name_key(name)) if self.project_mixtures else None
         if entry is None and not self.project_compounds and name not in shipped.shipped_ids():
             entry = shipped.shipped_mixtures().get(name_key(name))  # so that "air" need not index every synonym
-        found = entry or self._find(name) or self.mixture_entry(name)
+        return entry or self._find(name) or self.mixture_entry(name)
+
+    def find(self, name: str) -> Compound | Entry | None:
+        """As `named`, but None for a word that is no name, or that of a broken entry."""
+        with suppress(ZirconiaError):
+            return self._named(name)
+        return None
+
+    def named(self, name: str) -> Compound | Entry:
+        """The compound, or the mixture's entry, that a name stands for."""
+        found = self._named(name)
         if found is None:
             raise self._unknown(name, mixtures=True)
         return found

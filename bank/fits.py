@@ -14,6 +14,12 @@ def _polynomial(x: float, c: Coefficients) -> float:
     return total
 
 
+def _log_polynomial(T: float, c: Coefficients) -> float:
+    A, B, C, D, E, F = c  # written out, as an exchanger evaluates it thousands of times
+    x = log(T)
+    return exp(A + x * (B + x * (C + x * (D + x * (E + x * F)))))
+
+
 def _tau(T: float, Tc: float) -> float:
     return max(1 - T / Tc, 0.0)
 
@@ -61,9 +67,7 @@ EQUATIONS = {
     "frost-kalkwarf": Equation(frost_kalkwarf, "ln y = A + B/T + C ln T + D y/T^2", "A B C D", 4),
     "antoine": Equation(lambda T, c: exp(c[0] - c[1] / (T + c[2])), "ln y = A - B/(T + C)", "A B C", 3),
     "polynomial": Equation(_polynomial, "y = A + B T + C T^2 + D T^3 + E T^4", "A B C D E", 1),
-    "log-polynomial": Equation(
-        lambda T, c: exp(_polynomial(log(T), c)), "ln y = A + B ln T + ... + F (ln T)^5", "A B C D E F", 1
-    ),
+    "log-polynomial": Equation(_log_polynomial, "ln y = A + B ln T + ... + F (ln T)^5", "A B C D E F", 1),
     "dippr-101": Equation(
         lambda T, c: exp(c[0] + c[1] / T + c[2] * log(T) + c[3] * T ** c[4]),
         "ln y = A + B/T + C ln T + D T^E",
@@ -97,6 +101,11 @@ class Fit(NamedTuple):
 
     def at(self, temperature: float) -> float:
         return EQUATIONS[self.equation].function(temperature, self.coefficients)
+
+    def bound(self) -> Callable[[float], float]:
+        """The same as `at`, but quicker."""
+        function, coefficients = EQUATIONS[self.equation].function, self.coefficients
+        return lambda T: function(T, coefficients)
 
 
 def make_fit(equation: str, coefficients: Coefficients, span: Sequence[float], source: str = "") -> Fit:

@@ -147,7 +147,7 @@ def _curves(c: Compound, name: str) -> Iterator[Curve]:
         low, high = (250.0, 2500.0) if name.startswith("gas") else (273.15, c.critical_temperature)
         yield Curve("iapws", "IAPWS", partial(saturated_water, name), low, high)
     for fit in c.fits.get(name, ()):
-        yield Curve(fit.equation, fit.source, fit.at, *fit.range)
+        yield Curve(fit.equation, fit.source, fit.bound(), *fit.range)
     doubtful = []
     for method in _ESTIMATES[name]:
         curve = _estimate(c, name, method)

@@ -7,10 +7,8 @@ residual part for density. Liquid: Kendall and Monroe's rule and Vredeveld's, wi
 
 from collections.abc import Sequence
 from functools import lru_cache
-from math import exp, sqrt
+from math import exp, inf, sqrt
 from typing import NamedTuple
-
-import numpy as np
 
 from .errors import ZirconiaError
 from .kernels.layout import R
@@ -59,11 +57,8 @@ def _pure(warnings: list[str], c: Compound, x: float, name: str, T: float) -> fl
     return curve.function(T)
 
 
-@lru_cache(maxsize=256)
-def _wilke_factors(compounds: tuple[Compound, ...]) -> tuple[np.ndarray, np.ndarray]:
-    M = np.array([c.molar_mass for c in compounds])
-    ratio = np.divide.outer(M, M)
-    return ratio**-0.25, (8 * (1 + ratio)) ** -0.5
+def _pseudo_critical(c: Compound) -> tuple[float, float, float, float]:
+    return c.critical_temperature, c.critical_volume, c.critical_compressibility, c.molar_mass
 
 
 def _residual(T: float, density: float, Tc: float, Vc: float, Zc: float, M: float) -> tuple[float, float]:
@@ -77,36 +72,57 @@ def _residual(T: float, density: float, Tc: float, Vc: float, Zc: float, M: floa
     return 1e-7 * (series**4 - 1.023**4) / xi, 0.01 * excess / (208.2 * xi * 1000 * M * Zc**5)
 
 
-def _gas(parts: Parts, T: float, density: float, warnings: list[str]) -> tuple[float, float]:
-    viscosities = [_pure(warnings, c, x, "gas_viscosity", T) for c, x in parts]
-    conductivities = [_pure(warnings, c, x, "gas_conductivity", T) for c, x in parts]
-    viscosity, conductivity = viscosities[0], conductivities[0]
-    if len(parts) > 1:
-        mass, scale = _wilke_factors(tuple(c for c, _ in parts))
-        y, root = np.array([x for _, x in parts]), np.sqrt(viscosities)
-        weights = y / (((1 + mass * np.divide.outer(root, root)) ** 2 * scale) @ y)
-        viscosity, conductivity = float(weights @ viscosities), float(weights @ conductivities)
-    Tc = Vc = Zc = M = 0.0
-    for c, x in parts:
-        Tc, Vc, M = Tc + x * c.critical_temperature, Vc + x * c.critical_volume, M + x * c.molar_mass
-        Zc += x * c.critical_compressibility
-    extra_viscosity, extra_conductivity = _residual(T, density, Tc, Vc, Zc, M)
-    for (c, x), dilute_viscosity, dilute_conductivity in zip(parts, viscosities, conductivities, strict=True):
-        if c.id == "H2O" and T > 250:
+class _GasMixture:
+    """The rules for a gas, with all that depends only on the set of compounds worked out once."""
+
+    def __init__(self, compounds: tuple[Compound, ...]) -> None:
+        self.compounds = compounds
+        self.curves = [[best_curve(c, name) for c in compounds] for name in ("gas_viscosity", "gas_conductivity")]
+        self.functions = [[curve.function for curve in curves] for curves in self.curves]
+        every = [curve for curves in self.curves for curve in curves]
+        self.low = inf if any(curve.doubt for curve in every) else max(curve.low for curve in every)
+        self.high = min(curve.high for curve in every)  # between the two, there is nothing to warn of
+        self.constants = [_pseudo_critical(c) for c in compounds]
+        ratios = [[c.molar_mass / other.molar_mass for other in compounds] for c in compounds]
+        self.wilke = [[(ratio**-0.25, (8 + 8 * ratio) ** -0.5) for ratio in row] for row in ratios]
+        self.water = next((i for i, c in enumerate(compounds) if c.id == "H2O"), None)
+
+    def at(self, y: Sequence[float], T: float, density: float, warnings: list[str]) -> tuple[float, float]:
+        viscosities, conductivities = ([function(T) for function in functions] for functions in self.functions)
+        roots = list(map(sqrt, viscosities))
+        viscosity = conductivity = Tc = Vc = Zc = M = 0.0
+        for i, x in enumerate(y):  # at these sizes, plain loops are quicker than arrays
+            total, root, row = 0.0, roots[i], self.wilke[i]
+            for j, other in enumerate(y):
+                mass, scale = row[j]
+                term = 1 + mass * root / roots[j]
+                total += other * scale * term * term
+            viscosity += x * viscosities[i] / total
+            conductivity += x * conductivities[i] / total
+            own = self.constants[i]
+            Tc, Vc, Zc, M = Tc + x * own[0], Vc + x * own[1], Zc + x * own[2], M + x * own[3]
+        extra = _residual(T, density, Tc, Vc, Zc, M)
+        viscosity, conductivity, steam = viscosity + extra[0], conductivity + extra[1], 0.0
+        if (w := self.water) is not None and T > 250:
             # Steam's share follows IAPWS at its partial density, so pure steam is exact and a trace of gas no jump.
-            own = water_transport(T, x * density * c.molar_mass)
-            general = _residual(
-                T, x * density, c.critical_temperature, c.critical_volume, c.critical_compressibility, c.molar_mass
-            )
-            extra_viscosity += x * (own[0] - dilute_viscosity - general[0])
-            extra_conductivity += x * (own[1] - dilute_conductivity - general[1])
-            if x > 0.99:
-                return viscosity + extra_viscosity, conductivity + extra_conductivity
-    if density * Vc > 2.8:
-        warnings.append("the fluid is denser than the correlations for a gas's viscosity and conductivity reach.")
-    elif 0.5 < density * Vc < 1.6 and T < 1.15 * Tc:
-        warnings.append("this near the critical point the conductivity has a peak, which is left out.")
-    return viscosity + extra_viscosity, conductivity + extra_conductivity
+            steam = y[w]
+            exact = water_transport(T, steam * density * self.constants[w][3])
+            general = _residual(T, steam * density, *self.constants[w])
+            viscosity += steam * (exact[0] - viscosities[w] - general[0])
+            conductivity += steam * (exact[1] - conductivities[w] - general[1])
+        if not self.low <= T <= self.high:
+            for name, curves in zip(("gas_viscosity", "gas_conductivity"), self.curves, strict=True):
+                for c, x, curve in zip(self.compounds, y, curves, strict=True):
+                    if x > _MATTERS:
+                        _warn(warnings, c, name, curve, T)
+        if steam < 0.99 and density * Vc > 2.8:
+            warnings.append("the fluid is denser than the correlations for a gas's viscosity and conductivity reach.")
+        elif steam < 0.99 and 0.5 < density * Vc < 1.6 and 1.15 * Tc > T:
+            warnings.append("this near the critical point the conductivity has a peak, which is left out.")
+        return viscosity, conductivity
+
+
+_gas_mixture = lru_cache(maxsize=256)(_GasMixture)
 
 
 def _critical_temperature(parts: Parts) -> float:
@@ -154,15 +170,18 @@ def phase_transport(stream: Stream, phase: Phase) -> Transport:
         hot = ("water's viscosity and conductivity are extrapolated above 2500 K.",) if T > 2500 else ()
         return Transport(*water_transport(T, phase.density), hot)
     warnings: list[str] = []
-    packing = sum(x * c.critical_volume for c, x in parts) / phase.volume
-    liquid = _ramp(2 * (packing - 1)) if phase.name == "vapour" else 1.0
+    liquid = 1.0
+    if phase.name == "vapour":  # which, when dense and cool enough, is a liquid in all but name
+        packing = sum([x * c.critical_volume for c, x in parts]) / phase.volume
+        liquid = _ramp(2 * (packing - 1)) if packing > 1 else 0.0
     Tr = T / _critical_temperature(parts) if liquid else 1.0
-    liquid *= _ramp((1 - Tr) / (1 - _HOT_LIQUID))
+    liquid *= _ramp((1 - Tr) / (1 - _HOT_LIQUID)) if liquid else 0.0
     viscosity = conductivity = 0.0
     if liquid > 0:
         viscosity, conductivity = (liquid * value for value in _liquid(parts, T, stream.pressure, Tr, warnings))
     if liquid < 1:
-        gas = _gas(parts, T, 1 / phase.volume, warnings)
+        compounds, y = zip(*parts, strict=True)
+        gas = _gas_mixture(compounds).at(y, T, 1 / phase.volume, warnings)
         viscosity, conductivity = viscosity + (1 - liquid) * gas[0], conductivity + (1 - liquid) * gas[1]
     return Transport(viscosity, conductivity, tuple(warnings))
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 from .entries import entry_names
 from .errors import ZirconiaError, located, shown
 from .files import check_data, fields, parse_json, read_text, typed, user_folder, write_atomically
+from .shipped import name_key
 
 FORMAT = "zirconia-bank"
 VERSION = 1
@@ -20,6 +22,10 @@ class UserBank(NamedTuple):
     compounds: tuple[dict[str, Any], ...] = ()
     mixtures: tuple[dict[str, Any], ...] = ()
     dense_fluid_fits: tuple[dict[str, Any], ...] = ()  # {"name": id, "fit": ...}, for compounds of the shipped bank
+
+
+# Every entry that this process has read, by file, kind and name.
+_seen: dict[Path, tuple[dict[str, dict[str, Any]], dict[str, dict[str, Any]]]] = {}
 
 
 def user_bank_path() -> Path:
@@ -42,7 +48,10 @@ def _read(path: Path, stamp: object) -> UserBank:
             for number, entry in enumerate(typed(top, key, list, []), start=1):
                 with located(f"{key}, entry {number}"):
                     entry_names(entry)
-        return UserBank(*(tuple(top.get(key) or ()) for key in UserBank._fields))
+    bank = UserBank(*(tuple(top.get(key) or ()) for key in UserBank._fields))
+    for seen, entries in zip(_seen.setdefault(path, ({}, {})), bank, strict=False):
+        seen.update({name_key(entry_names(entry)[0]): entry for entry in entries})
+    return bank
 
 
 def read_user_bank() -> UserBank:
@@ -55,6 +64,13 @@ def read_user_bank() -> UserBank:
     except OSError as error:
         raise ZirconiaError(f"{path}: cannot be read: {error.strerror}.") from error
     return _read(path, (status.st_mtime_ns, status.st_size, status.st_ino))
+
+
+def remembered_user_bank() -> UserBank:
+    """The user's entries, and those since deleted or spoilt, which a project that is still open may need."""
+    with suppress(ZirconiaError):
+        read_user_bank()
+    return UserBank(*(tuple(seen.values()) for seen in _seen.get(user_bank_path(), ())))
 
 
 def write_user_bank(bank: UserBank) -> None:

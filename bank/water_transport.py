@@ -12,7 +12,7 @@ def water_transport(T: float, density: float) -> tuple[float, float]:
     chemicals = library()
     viscosity = chemicals.mu_IAPWS(T, density)
     # The critical enhancement vanishes in a dilute gas, in a cool liquid and above 1.5 Tc.
-    if density > 0.01 and 1.5 * WATER_TC > T and (T > 400 or density < _CRITICAL_DENSITY):
+    if density > 0.2 and 1.5 * WATER_TC > T and (T > 400 or density < _CRITICAL_DENSITY):
         tau = WATER_TC / T
         a = water_helmholtz(tau, density / _CRITICAL_DENSITY)
         slope, cv = 1 + 2 * a[1] + a[2], -_R * (tau**2 * chemicals.iapws95_d2A0_dtau2(tau, 1.0) + a[4])
@@ -26,7 +26,7 @@ def saturated_water(name: str, T: float) -> float:
     """One of the properties of pure.py, for saturated liquid water or dilute steam."""
     chemicals = library()
     if name.startswith("gas"):
-        return water_transport(T, 0.0)[name == "gas_conductivity"]
+        return float(chemicals.mu_IAPWS(T, 0.0) if name == "gas_viscosity" else chemicals.k_IAPWS(T, 0.0))
     if name == "vapour_pressure":
         return float(chemicals.iapws95_Psat(T))
     if name == "surface_tension":
