@@ -9,7 +9,7 @@ from .parameters import Choose, Parameter, temperature
 
 
 def solve(case: Case) -> Outcome:
-    outcome = reactor(case, list(case.inlets.values()))
+    outcome = reactor(case, list(case.inlets.values()), burns=True)
     if case.final:
         demands = joined(case.inlets.values())[0] * oxygen_demand(case.thermo)
         needed, supplied = float(demands[demands > 0].sum()), -float(demands[demands < 0].sum())

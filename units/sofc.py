@@ -116,7 +116,7 @@ def _report(stack: Stack, operation: Operation, outcome: Outcome) -> None:
     warn_of_coking(stack.case, inlet.carbon_activity, "at the anode's inlet")
 
     def plots() -> list[Plot]:
-        return [*operation.plots(), *block_diagram(inlet, {"anode inlet": stack.fuel, "anode outlet": point.anode})]
+        return [*operation.plots(), *block_diagram(inlet, {"in": stack.fuel, "out": point.anode})]
 
     outcome.plots = plots
 

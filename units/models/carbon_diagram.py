@@ -8,13 +8,14 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from ...bank.catalogue import compound
-from ...bank.display import Column, Plot, Series
+from ...bank.display import Cell, Column, Plot, Series, Table
 from ...bank.equilibrium import GRAPHITE, USUAL_PRODUCTS, Equilibrium, equilibrium
 from ...bank.kernels.jit import Array
 from ...bank.stream import Stream
 from ...bank.thermo import Thermo, thermo_for
 
 _LANDMARKS = {"C": (0, 1), "H2": (0, 0), "O2": (1, 0), "CH4": (0, 1 / 5), "CO": (1 / 2, 1 / 2)}
+_TOO_COLD_TO_REACT = 473.15  # K
 _BURNT = {"H2O": (1 / 3, 0), "CO2": (2 / 3, 1 / 3)}
 
 
@@ -47,7 +48,7 @@ def carbon_diagram(
         return [x for x, _ in listed], [y for _, y in listed]
 
     drawn = [
-        Series(f"Carbon boundary at {T:.0f} K ({T - 273.15:.0f} °C)", *series(carbon_boundary(T, pressure, model)))
+        Series(f"Boundary at {T:.0f} K ({T - 273.15:.0f} °C)", *series(carbon_boundary(T, pressure, model)))
         for T in temperatures
     ]
     # Heating and reacting move no atoms, so many streams share a point.
@@ -85,3 +86,24 @@ def block_diagram(found: Equilibrium, streams: Mapping[str, Stream]) -> list[Plo
     reacting = gas[thermo.atoms_of("C") + thermo.atoms_of("H") + thermo.atoms_of("O") > 0].sum() / gas.sum()
     pressure = max(found.stream.pressure * float(reacting), 1.0)
     return [carbon_diagram([found.temperature], pressure, streams, thermo.model)]
+
+
+def carbon_table(streams: Mapping[str, Stream]) -> Table:
+    """Each stream's atoms, and the carbon activity that it would have at equilibrium where it is."""
+    rows: list[list[Cell]] = []
+    for name, stream in streams.items():
+        if point := position(stream.thermo, stream.flows):
+            T, activity = stream.temperature, None
+            if T >= _TOO_COLD_TO_REACT:
+                thermo = thermo_for({*stream.thermo.compounds, *map(compound, USUAL_PRODUCTS)}, stream.thermo.model)
+                flows = thermo.vector(dict(zip(stream.thermo.ids, stream.flows.tolist(), strict=True)))
+                activity = equilibrium(thermo, flows, stream.pressure, temperature=T).carbon_activity
+            note = "Too cold to react" if activity is None else "Can deposit carbon" if activity > 1 + 1e-6 else ""
+            rows.append([name, T, stream.pressure, point[1], max(1 - sum(point), 0.0), point[0], activity, note])
+    columns = [Column("Stream"), Column("Temperature", "temperature"), Column("Pressure", "pressure")]
+    columns += [
+        *(Column(element, "fraction") for element in "CHO"),
+        Column("Carbon activity", "number"),
+        Column("Note"),
+    ]
+    return Table("Streams on the C-H-O diagram", columns, rows)

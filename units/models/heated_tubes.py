@@ -2,9 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from ...bank.display import Column, Plot, Series
 from ...bank.errors import ZirconiaError
 from ...bank.stream import Stream
 from ...bank.thermo import joined
@@ -86,21 +83,4 @@ def heat_from_stream(case: Case, feeds: list[Stream], outcome: Outcome) -> None:
     mean_difference, diagram = profile.mean_difference, outcome.plots
     outcome.heat = 0.0
     outcome.results |= {"approach": max(approach, 0.0), "ua": duty / mean_difference if mean_difference > 0 else None}
-    outcome.plots = lambda: [_plot(profile, duty), *diagram()]
-
-
-def _plot(profile: Profile, duty: float) -> Plot:
-    place = profile.pinch[1]
-    positions = sorted({*np.linspace(0, 1, 81).tolist(), place})
-    hot, cold = zip(*map(profile.temperatures, positions), strict=True)
-    heat = [duty * position for position in positions]
-    return Plot(
-        "Temperatures along the reformer",
-        Column("Heat given by the hot stream", "power"),
-        Column("Temperature", "temperature"),
-        [
-            Series("Hot stream", heat, hot),
-            Series("Reacting gas", heat, cold),
-            Series("Pinch", [duty * place] * 2, profile.temperatures(place), "points"),
-        ],
-    )
+    outcome.plots = lambda: [profile.plot(duty), *diagram()]

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from ...bank.display import Column, Plot, Series
+from ...bank.equilibrium import Equilibrium
 from ...bank.kernels.jit import Array
 from ...bank.kernels.layout import R
 from .cell import Cell
@@ -29,7 +30,9 @@ class Path:
         self.stack, self.oxygen, self.positions = stack, oxygen, positions
         self.coefficients = cell.coefficients(T, stack.anode_pressure, stack.cathode_pressure)
         carried = oxygen * np.maximum(positions, 1e-12)  # dry hydrogen has no Nernst voltage
-        found, thermo = [stack.anode_gas(amount, T) for amount in carried.tolist()], stack.thermo
+        thermo, found = stack.thermo, list[Equilibrium]()
+        for amount in carried.tolist():
+            found.append(stack.anode_gas(amount, T, found[-1].stream if found[1:] else None))
         self.outlet = Point(oxygen, 0.0, T, found[-1].stream, stack.cathode_gas(oxygen, T), found[-1])
         H2, H2O, oxygen_atoms = thermo.index["H2"], thermo.index["H2O"], thermo.elements.index("O")
         self.gases = np.empty((len(positions), 4))

@@ -72,15 +72,18 @@ def react(
         enthalpy_flow=enthalpy_flow,
         products=candidates(case.values, case.thermo.elements),
         approach=case.values.get("approach_to_equilibrium", 0.0),
-        guess=case.memory.get("temperature", 1000.0),
+        start=case.memory.get("outlet"),
     )
-    if temperature is None:
-        case.memory["temperature"] = found.stream.temperature
+    if found.stream.molar_flow:
+        case.memory["outlet"] = found.stream
     return found
 
 
-def reactor(case: Case, inlets: Sequence[Stream]) -> Outcome:
-    """The inlets at equilibrium, at the block's `outlet_temperature` or else with its `duty`."""
+def reactor(case: Case, inlets: Sequence[Stream], burns: bool = False) -> Outcome:
+    """The inlets at equilibrium, at the block's `outlet_temperature` or else with its `duty`.
+
+    A fuel that `burns` reacts to the end, whether or not its water then condenses.
+    """
     flows, enthalpy_flow, feed_temperature, pressure = joined(inlets)
     pressure, temperature = case.dropped(pressure), case.values.get("outlet_temperature")
     if temperature is None:
@@ -104,7 +107,12 @@ def reactor(case: Case, inlets: Sequence[Stream]) -> Outcome:
     outcome = Outcome({"out": outlet}, {"duty": duty, "outlet_temperature": outlet.temperature}, heat=duty)
     if case.final:
         outcome.results |= ratios(case.thermo, flows, outlet.flows) | _carbon(case, found)
-        outcome.plots = lambda: block_diagram(found, {"feed and outlet": outlet})
+        outcome.plots = lambda: block_diagram(found, {"in and out": outlet})
+        if outlet.vapour_fraction < 1 and not burns:
+            case.warn(
+                "the outlet holds liquid. The reactions are at equilibrium among gases and it condenses afterwards, "
+                "so the composition is approximate."
+            )
         if case.values["approach_to_equilibrium"] and destroys_entropy(inlets, [outlet], duty / outlet.temperature):
             case.refuse(
                 "the feed is already nearer to equilibrium than this approach, so the reactions would have to run "
@@ -123,7 +131,8 @@ def destroys_entropy(inlets: Sequence[Stream], outlets: Sequence[Stream], with_h
 def _carbon(case: Case, found: Equilibrium) -> dict[str, float | None]:
     activity, graphite = found.carbon_activity, found.stream.flow_of(GRAPHITE)
     if graphite > 0:
-        case.warn(f"{graphite:.3g} mol/s of graphite leaves with the gas. In a real reactor it would deposit.")
+        share = graphite / float(found.stream.flows @ case.thermo.atoms_of("C"))
+        case.warn(f"{100 * share:.3g} % of the carbon leaves as graphite. In a real reactor it would deposit as coke.")
     else:
         warn_of_coking(case, activity, "of the outlet gas")
     return {"carbon_activity": activity, "graphite": graphite if graphite or case.values["solid_carbon"] else None}

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ...bank.combustion import oxygen_demand
 from ...bank.display import Plot
 from ...bank.equilibrium import Equilibrium, equilibrium
+from ...bank.errors import ZirconiaError
 from ...bank.kernels.jit import Array
 from ...bank.kernels.layout import P_STANDARD, R
 from ...bank.stream import Stream
@@ -19,6 +20,7 @@ from .roots import falling_root
 TEMPERATURES = 250.0, 3000.0  # K: where the energy balance is sought
 USUAL_TEMPERATURE = 1073.15
 NEARLY_ALL = 1 - 1e-6
+_STEAM_STAYS_GAS = 650.0  # K
 
 
 class Point(NamedTuple):
@@ -66,10 +68,10 @@ class Stack:
         """The same stack, but one that never refuses."""
         return Stack(Case(self.thermo, self.case.inlets, self.values, final=False, memory=memory))
 
-    def anode_gas(self, oxygen: float, T: float) -> Equilibrium:
+    def anode_gas(self, oxygen: float, T: float, start: Stream | None = None) -> Equilibrium:
         flows = self.fuel.flows.copy()
         flows[self.O2] += oxygen
-        return equilibrium(self.thermo, flows, self.anode_pressure, temperature=T, products=self.products)
+        return equilibrium(self.thermo, flows, self.anode_pressure, temperature=T, products=self.products, start=start)
 
     def cathode_gas(self, oxygen: float, T: float) -> Stream:
         flows = self.air.flows.copy()
@@ -77,7 +79,9 @@ class Stack:
         return self.thermo.flash(flows, temperature=T, pressure=self.cathode_pressure)
 
     def point(self, oxygen: float, voltage: float, T: float) -> Point:
-        gas = self.anode_gas(oxygen, T)
+        gas = self.anode_gas(oxygen, T, self.case.memory.get("anode"))
+        if gas.stream.molar_flow:
+            self.case.memory["anode"] = gas.stream
         return Point(oxygen, voltage, T, gas.stream, self.cathode_gas(oxygen, T), gas)
 
     def heat_loss(self, point: Point) -> float:
@@ -148,9 +152,35 @@ class Stack:
         self.case.refuse(f"with this heat loss the stack would be {cause} it, or check the flows.", "heat_loss")
 
 
+def _at_known_power(stack: Stack, oxygen: float, voltage: float) -> Point | None:
+    """With the power known, one equilibrium closes the energy balance. None leaves a hard case to `balanced`."""
+    anode, cathode, memory = stack.fuel.flows.copy(), stack.air.flows.copy(), stack.case.memory
+    anode[stack.O2] += oxygen
+    cathode[stack.O2] -= oxygen
+    try:
+        gas = equilibrium(
+            stack.thermo,
+            anode,
+            stack.anode_pressure,
+            enthalpy_flow=stack.enthalpy_flow - 4 * FARADAY * oxygen * voltage - stack.values["heat_loss"],
+            products=stack.products,
+            start=memory.get("anode"),
+            bystander=(cathode, stack.cathode_pressure),
+        )
+    except ZirconiaError:
+        return None
+    T = gas.stream.temperature
+    if not _STEAM_STAYS_GAS < T < TEMPERATURES[1]:
+        return None
+    memory["anode"] = gas.stream
+    spent_air = stack.thermo.flash(cathode, temperature=T, pressure=stack.cathode_pressure)
+    return Point(oxygen, voltage, T, gas.stream, spent_air, gas)
+
+
 def fixed_voltage(stack: Stack) -> Operation:
     oxygen, voltage = stack.oxygen_wanted(), stack.values["cell_voltage"]
-    point = stack.balanced(lambda T: stack.point(oxygen, voltage, T))
+    point = _at_known_power(stack, oxygen, voltage) if oxygen and "heat_loss" in stack.values else None
+    point = point or stack.balanced(lambda T: stack.point(oxygen, voltage, T))
     if not stack.case.final:
         return Operation(point)
     nernst = stack.nernst_voltage(point)
