@@ -76,7 +76,7 @@ def _block_figure(block: Block, used: frozenset[str], status: str) -> BlockFigur
 
 def _products(name: str, place: Footprint, used: frozenset[str], readings: Readings) -> dict[str, Path]:
     """An optional outlet gets its arrow only if something leaves by it."""
-    paths = {}
+    paths: dict[str, Path] = {}
     for pin in place.pins:
         if not pin.inlet and pin.port not in used and place.symbol != "fluid_point":
             stream = readings.result.streams.get(f"{name}.{pin.port}") if readings.result else None

@@ -102,6 +102,7 @@ class Placer:
         self._taken: BoxIndex[float] = BoxIndex()
         for box in blocks:
             self._taken.add(box.grown(3), 1)
+            self._taken.add(Box(box.right, box.top, box.right, box.top).grown(7), 0.3)  # its status badge
         for path in paths:
             for leg in segments(path):
                 self._taken.add(leg.grown(3), 3)

@@ -3,7 +3,7 @@
 from collections import deque
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import networkx as nx
 
@@ -69,7 +69,7 @@ class _Layout:
             if not nx.has_path(graph, link.target, link.source):
                 graph.add_edge(link.source, link.target)
                 forward.append(link)
-            elif link.inlet.port != "hot_in":
+            else:
                 self._turn_back(link)
         kept = [link for link in forward if not self.returning & {link.source, link.target}]
         graph = nx.DiGraph([(link.source, link.target) for link in kept])
@@ -85,6 +85,8 @@ class _Layout:
         while name != closing.target and name not in chain and len(self.into[name]) == len(self.out_of[name]) == 1:
             chain.append(name)
             name = self.into[name][0].source
+        if closing.inlet.port == "hot_in" and not (chain and self.into[chain[-1]][0].outlet.port == "hot_out"):
+            return  # flue gas just goes back over the top
         # A plain ring is shared between the two rows.
         self.returning.update(chain[: (len(chain) + 1) // 2] if name == closing.target else chain)
 
@@ -116,7 +118,7 @@ class _Layout:
             least.append(0 if stacked else -1)
             columns += [index[link.source], index[link.target]]
         rows = [i // 2 for i in range(len(columns))]
-        matrix = coo_array(([1.0, -1.0] * len(least), (rows, columns)), shape=(len(least), len(index)))
+        matrix: Any = coo_array(([1.0, -1.0] * len(least), (rows, columns)), shape=(len(least), len(index)))
         found = linprog(costs, A_ub=matrix, b_ub=least, method="highs-ds").x
         assert found is not None  # the links form no loop, so there is a solution
         return {name: round(found[i]) for name, i in index.items()}

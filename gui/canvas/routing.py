@@ -134,7 +134,8 @@ def with_leg_moved(path: Path, legs: Sequence[int], to: Point) -> Path:
         axis = int(path[leg][1] == path[leg + 1][1])
         for i in (leg, leg + 1):
             points[i] = (points[i][0], to[1]) if axis else (to[0], points[i][1])
-    head, tail = [], []
+    head: list[Point] = []
+    tail: list[Point] = []
     for end, inner, extra in ((0, 1, head), (-1, -2, tail)):
         if points[end] != path[end]:  # the port stays, so the stream gains a step beside it
             stub = _stub(Pin("", False, False, path[end], heading(path[end], path[inner])))

@@ -81,6 +81,7 @@ class Hand:
     def double_click(self, place):
         self.click(place)
         QTest.mouseDClick(self.view.viewport(), LEFT, PLAIN, self.pixel(place))
+        self.release(place)
 
     def drag(self, start, end, keys=PLAIN):
         start, end = self.point(start), self.point(end)

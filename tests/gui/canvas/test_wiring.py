@@ -40,6 +40,7 @@ def test_the_palette_offers_every_type_by_drag_and_double_click(hand, show):
     for _ in range(2):
         QTest.mouseClick(palette.viewport(), Qt.MouseButton.LeftButton, pos=pixel)
         QTest.mouseDClick(palette.viewport(), Qt.MouseButton.LeftButton, pos=pixel)
+        QTest.mouseRelease(palette.viewport(), Qt.MouseButton.LeftButton, pos=pixel)
     places = hand.scene.diagram.places
     assert not places["Mixer 3"].box.meets(places["Mixer 4"].box)
 
