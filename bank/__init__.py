@@ -2,5 +2,6 @@
 
 from .catalogue import compound, compounds
 from .errors import ZirconiaError
+from .fluid_state import properties
 
-__all__ = ["ZirconiaError", "compound", "compounds"]
+__all__ = ["ZirconiaError", "compound", "compounds", "properties"]

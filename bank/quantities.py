@@ -96,6 +96,9 @@ _DEFINITIONS = (
     "slpm = normal_cubic_metre / 1000 / minute",
 )
 
+_PREFIXES = ("", "nano", "micro", "milli", "centi", "deci", "hecto", "kilo", "mega", "giga")
+_UNPREFIXED = ("minute", "hour", "day", "year", "inch", "foot", "pound", "british_thermal_unit", "gallon")
+
 _NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _FACTOR = re.compile(r"\s*(?:([()/])|[*·.]|(1|%|[^\W\d_]+|°[^\W\d_]*|[℃℉])(?:(?:\^|\*\*)?(-?\d(?:\.5)?))?)")
 
@@ -152,12 +155,14 @@ def _pint_quantity(factors: list[tuple[str, float]], quantity: str) -> Any:
     product = registry.Quantity(1.0)
     for name, power in factors:
         name = {"°C": "K", "°F": "degR", "°R": "degR", "%": "percent"}.get(name, _GAUGES.get(name, name))
-        candidates = registry.parse_unit_name(name)
+        readings = registry.parse_unit_name(name)
+        prefix, root, _ = readings[0] if readings else ("", "", "")
+        # pint would read the slip `hh` as a hundred hours. A ton, or an M before Btu, means different things to people.
+        odd = prefix not in _PREFIXES or (prefix and root in _UNPREFIXED) or root == "ton"
         try:
-            product *= registry.Quantity(1.0, registry.get_name(name)) ** power
+            product *= registry.Quantity(1.0, registry.get_name("?" if odd else name)) ** power
         except Exception as error:  # pint has many kinds, for names that are unknown, offset or logarithmic
-            offered = [unit for unit in QUANTITIES[quantity] if unit]
-            raise unknown("unit", name, [] if candidates else offered) from error
+            raise unknown("unit", name, filter(None, QUANTITIES[quantity])) from error
     return product
 
 

@@ -2,6 +2,7 @@
 
 import copy
 import numbers
+import os
 import unicodedata
 from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field, replace
@@ -10,6 +11,7 @@ from typing import Any
 from ..bank.catalogue import Catalogue
 from ..bank.errors import ZirconiaError, known_word, located, shown
 from ..bank.files import FilePath, check_data, read_text, write_atomically
+from ..units.points import read_points
 from ..units.registry import block_type
 from .graph import connected_ports
 from .parts import Block, Connection, End, Note, Point
@@ -109,6 +111,8 @@ class Flowsheet:
                 raise ZirconiaError(f"{parameter.name} has no part {shown(part)}.")
             if part:
                 value = self._amounts(name) | {self._catalogue().compound(part).id: value or 0}
+            if parameter.kind == "points" and _names_a_file(value, parameter.choices):
+                value = read_points(value, parameter.columns)  # the project keeps the points, not the path
         if value is not None:
             self._with_parameters(block, {**block.parameters, parameter.name: value})
         given = block.declaration.changed(block.parameters, parameter.name, value, connected_ports(self)[name])
@@ -202,6 +206,10 @@ def _new_name(name: object, taken: Container[str], kind: str) -> str:
     if name in taken:
         raise ZirconiaError(f"two {kind}s are named {name!r}.")
     return name
+
+
+def _names_a_file(value: object, choices: Container[str]) -> bool:
+    return isinstance(value, os.PathLike) or (isinstance(value, str) and value.strip().lower() not in choices)
 
 
 def _plain(value: Any) -> Any:

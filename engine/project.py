@@ -127,6 +127,8 @@ def project_text(plant: Flowsheet) -> str:
     lists |= {key: entries for key, entries in extras.items() if entries}
     model = known_word("property model", plant.property_model, MODELS)
     head = {"format": FORMAT, "version": VERSION, "title": str(plant.title), "property_model": model}
+    for check in (check_chemistry, check_specs, check_studies):  # never write what could not be read back
+        check(plant)
     check_data(head | lists)
     lines = [f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in head.items()]
     for key, entries in lists.items():

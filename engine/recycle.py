@@ -1,85 +1,94 @@
-"""Converges a loop's tear streams by Anderson acceleration, kept to states that can exist."""
+"""Proposes a loop's tear streams, trial after trial, and says when they have closed."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from ..bank.errors import ZirconiaError
 from ..bank.kernels.jit import Array
 from ..bank.stream import Stream
+from .anderson import MIDDLE, RESIDUAL, RETURNED, TRIED, extrapolate, measure
 
-TOLERANCE = 1e-10
-_MEMORY = 10
-_ENTHALPY_SCALE = 3e4  # J/mol: about 1000 K of a gas, or water's latent heat
+TOLERANCE = 1e-9
+_MEMORY = 24
+_PATIENCE = 20  # trials without a new best residual before the history is dropped
 
 
 def _pack(streams: Sequence[Stream]) -> Array:
-    """A row for each stream: flows, enthalpy without formation, and pressure.
-
-    Enthalpy, unlike temperature, fixes a boiling stream; without formation, it is blind to composition.
-    """
     rows = np.empty((len(streams), len(streams[0].flows) + 2))
-    for row, stream in zip(rows, streams, strict=True):
-        row[:-2] = stream.flows
-        row[-2] = stream.enthalpy - stream.composition @ stream.thermo.formation_enthalpies if stream.molar_flow else 0
-        row[-1] = stream.pressure
+    for k, stream in enumerate(streams):
+        formation = stream.flows.dot(stream.thermo.formation_enthalpies) / (stream.molar_flow or 1.0)
+        rows[k, :-2] = stream.flows
+        rows[k, -2], rows[k, -1] = stream.enthalpy - formation if stream.molar_flow else 0.0, stream.pressure
     return rows
 
 
 def _unpack(row: Array, like: Stream) -> Stream:
     flows = row[:-2].copy()
-    total = sum(flows.tolist())
-    enthalpy = row[-2] + flows @ like.thermo.formation_enthalpies / total if total else 0.0
+    enthalpy = row.item(-2) + flows.dot(like.thermo.formation_enthalpies) / (sum(flows.tolist()) or 1.0)
     return like.thermo.flash(flows, pressure=row.item(-1), enthalpy=enthalpy, guess=like.temperature)
 
 
 class Recycle:
-    """Tell it what went into a trial and what came out; ask it for the next trial."""
+    """`tried` is the next trial. `fresh` are the streams that enter the loop; `history` is an earlier solve's."""
 
-    def __init__(self) -> None:
-        self.residual = np.inf
+    def __init__(self, tried: Sequence[Stream], fresh: Sequence[Stream], history: Array | None = None) -> None:
+        self.tried, self._x = tried, _pack(tried)
+        self.history = np.zeros((0, 4, *self._x.shape)) if history is None else history
+        self.residual = self.expected = math.inf
         self.worst = 0  # the tear stream that is furthest from closing
+        self._fresh, self._returned, self._weights = fresh, tried, np.empty_like(self._x)
+        self._g = self._x
         self._last: tuple[Array, Array] | None = None
-        self._changes: list[tuple[Array, Array]] = []  # from trial to trial, of the outputs and the residuals
-        self._size = self._best = np.inf
+        self._best, self._stalled, self._near = math.inf, 0, 0
 
-    def observe(self, tried: Sequence[Stream], returned: Sequence[Stream]) -> None:
-        x, g = _pack(tried), _pack(returned)
-        f, scale = g - x, np.maximum(x, g)
-        totals = scale[:, :-2].sum(axis=1, keepdims=True) + 1e-300
-        scale[:, -2] = _ENTHALPY_SCALE
-        scale[:, :-2] += 1e-4 * totals  # each compound closes relative to its own flow, down to this share
-        errors = np.abs(f / scale).max(axis=1)
-        self.worst, self.residual = int(errors.argmax()), float(errors.max())
-        scale[:, :-2] += 0.3 * totals
-        self._weights = 1 / scale.ravel()
-        self._size = float(np.linalg.norm(f.ravel() * self._weights))
+    def observe(self, returned: Sequence[Stream]) -> None:
+        """Take what came back from the trial."""
+        x, g = self._x, _pack(returned)
+        self.residual, self.worst = measure(x, g, self._weights)
         if self._last is not None:
-            self._changes = [
-                *self._changes[1 - _MEMORY :],
-                ((g - self._last[0]).ravel(), (f - self._last[1]).ravel()),
-            ]
-        self._last = g, f
-        if self._size > 5 * self._best:
-            self.forget()
-        self._best = min(self._best, self._size)
+            entry = np.empty((1, 4, *x.shape))
+            entry[0, RETURNED], entry[0, TRIED] = g - self._last[1], x - self._last[0]
+            entry[0, RESIDUAL], entry[0, MIDDLE] = entry[0, RETURNED] - entry[0, TRIED], (x + self._last[0]) / 2
+            self.history = np.concatenate([self.history[1 - _MEMORY :], entry])
+        self._last, self._g, self._returned = (x, g), g, returned
+        self._stalled = 0 if self.residual < 0.9 * self._best else self._stalled + 1
+        self._best, self._near = min(self._best, self.residual), self._near + (self.residual < 100 * TOLERANCE)
 
-    def forget(self) -> None:
-        self._changes, self._best = [], np.inf
+    @property
+    def closed(self) -> bool:
+        """Whether the last trial came back as it went in, with the loop's atoms in balance.
 
-    def propose(self, returned: Sequence[Stream]) -> Sequence[Stream]:
-        if self._last is None or not self._changes:
-            return returned
-        g, f = self._last
-        outputs, residuals = (np.array(part) for part in zip(*self._changes, strict=True))
-        residuals *= self._weights
-        lengths = np.linalg.norm(residuals, axis=1) + 1e-300
-        mix = np.linalg.lstsq(residuals.T / lengths, f.ravel() * self._weights, rcond=1e-8)[0] / lengths
-        step = -(mix @ outputs).reshape(g.shape)
-        totals = g[:, :-2].sum(axis=1) + 1e-300
-        growth = step[:, :-2].sum(axis=1) / totals
-        excess = np.concatenate(
-            [growth / 20, growth / -0.8, np.abs(step[:, -2]) / 1e4, np.abs(step[:, -1]) / (0.5 * g[:, -1])]
-        )
-        new = g + step / max(1.0, float(excess.max()))
-        new[:, :-2] = np.maximum(new[:, :-2], 0.05 * g[:, :-2])
-        return [_unpack(row, like) for row, like in zip(new, returned, strict=True)]
+        Rounding in a block can keep a loop a little short of that. After a dozen such trials it will do, and the
+        plant's own balances have the last word.
+        """
+        if self.residual > (TOLERANCE if self._near < 12 else 100 * TOLERANCE):
+            return False
+        if self._near >= 12 or not self._fresh:
+            return True
+        atoms = self._returned[0].thermo.atoms
+        entering = sum(stream.flows for stream in self._fresh) @ atoms
+        lost = np.abs((self._g - self._x)[:, :-2].sum(axis=0) @ atoms)
+        return bool((lost <= 2 * TOLERANCE * (entering + 1e-9 * entering.sum())).all())
+
+    def advance(self) -> None:
+        """Propose the next trial, and set the residual `expected` of it."""
+        if self._stalled >= _PATIENCE:
+            self._best, self._stalled = math.inf, 0
+            self.retreat()
+        elif not len(self.history):
+            self.tried, self._x, self.expected = self._returned, self._g, self.residual
+        else:
+            new = np.empty_like(self._x)
+            self.expected = extrapolate(self._x, self._g, self._weights, self.history, new)
+            try:
+                self.tried, self._x = [_unpack(new[k], like) for k, like in enumerate(self._returned)], new
+            except ZirconiaError:
+                self.retreat()
+
+    def retreat(self) -> bool:
+        """Drop the history and take the plain step. False if that is the trial already."""
+        leapt = self.tried is not self._returned
+        self.tried, self._x, self.history, self.expected = self._returned, self._g, self.history[:0], math.inf
+        return leapt

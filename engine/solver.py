@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from ..bank.errors import ZirconiaError
@@ -14,6 +15,7 @@ from ..units.parameters import spoken
 from .balances import SUMMARY, summarise
 from .chemistry import catalogue_of, plant_thermo
 from .graph import Step, connected_ports, plan
+from .held_voltage import with_held_voltage
 from .parts import End
 from .recycle import TOLERANCE, Recycle
 from .result import Message, Result, Run
@@ -41,6 +43,17 @@ def _message(block: str | None, error: Exception) -> Message:
     return Message(block, f"the calculation broke down ({type(error).__name__}: {error}).")
 
 
+def _checked(run: Run) -> Run:
+    _, case, outcome = run
+    passed_on = {id(inlet.state) for inlet in case.inlets.values()}
+    for stream in outcome.outlets.values():
+        if id(stream.state) not in passed_on:
+            case.warnings += [(warning, None) for warning in check_state(stream)]
+    if not math.isfinite(sum(filter(None, outcome.results.values())) + outcome.heat + outcome.work):
+        raise ZirconiaError("a result is not a finite number. Check the sizes of its flows and parameters.")
+    return run
+
+
 def solve_plant(
     plant: Flowsheet,
     start: Result | None = None,
@@ -61,12 +74,13 @@ def solve_plant(
     if not result.errors:
         summarise(result)
     result.converged = not result.errors
-    return result
+    return with_held_voltage(plant, result, lambda twin, warm: solve_plant(twin, warm, cancelled, progress))
 
 
 def read_blocks(plant: Flowsheet) -> tuple[dict[str, Values], list[Message]]:
     """The values of each block that is ready to run, and what the others lack."""
-    values, faults, catalogue = {}, [], catalogue_of(plant)
+    values: dict[str, Values] = {}
+    faults, catalogue = [], catalogue_of(plant)
     for name, ports in sorted(connected_ports(plant).items()):
         block = plant.blocks[name]
         missing = [
@@ -85,7 +99,7 @@ def read_blocks(plant: Flowsheet) -> tuple[dict[str, Values], list[Message]]:
         else:
             if not missing:
                 values[name] = read
-    return dict(values), faults
+    return values, faults
 
 
 class _Solver:
@@ -108,6 +122,7 @@ class _Solver:
         result.errors += faults
         result.status |= {fault.block: "incomplete" for fault in faults if fault.block}
         self.thermo = plant_thermo(plant, self.values)
+        self.declarations = {name: block.declaration for name, block in plant.blocks.items()}
         self.names = {stream.source: stream.name for stream in plant.streams.values()}
         self.sources: dict[str, dict[str, End]] = {name: {} for name in plant.blocks}
         for stream in sorted(plant.streams.values(), key=lambda stream: stream.target):
@@ -130,42 +145,46 @@ class _Solver:
     def _pass(
         self, order: Iterable[str], torn: dict[End, Stream], final: bool = False, starting: bool = False
     ) -> dict[str, Run]:
-        runs = {}
+        """Run the blocks once. Only a final pass is checked and returned."""
+        runs, streams = {}, self.streams
         for name in order:
             if self.cancelled and self.cancelled():
                 raise _Cancelled
-            inlets = {
-                port: torn.get(end) or self.streams.get(end) or self.thermo.empty()
-                for port, end in self.sources[name].items()
-            }
-            declaration = self.plant.blocks[name].declaration
+            inlets = {}
+            for port, end in self.sources[name].items():
+                inlets[port] = torn.get(end) or streams.get(end) or self.thermo.empty()
+            declaration = self.declarations[name]
             case = Case(self.thermo, inlets, self.values[name], final, starting, self.memory[name])
             try:
                 outcome = declaration.solve(case)
-                for port, stream in outcome.outlets.items():
-                    self.streams[name, port] = stream
-                    if final and not any(stream.state is inlet.state for inlet in inlets.values()):
-                        case.warnings += [(warning, None) for warning in check_state(stream)]
-                if not all(
-                    x is None or math.isfinite(x) for x in (*outcome.results.values(), outcome.heat, outcome.work)
-                ):
-                    raise ZirconiaError("a result is not a finite number. Check the sizes of its flows and parameters.")
+                if final:
+                    runs[name] = _checked(Run(declaration, case, outcome))
             except Exception as error:  # a solve never raises, and a library's failure is this block's too
                 raise _Fault(_message(name, error)) from error
-            runs[name] = Run(declaration, case, outcome)
+            for port, stream in outcome.outlets.items():
+                streams[name, port] = stream
         return runs
 
     def _loop(self, step: Step) -> dict[str, Run]:
-        if tried := self._earlier(step):
-            try:
-                return self._converge(step, tried)
-            except _Fault:
-                pass  # a warm start must never fail where a cold one would not
-        for name in step.order:
-            self.memory[name] = {}
-        self.streams = {end: stream for end, stream in self.streams.items() if end[0] not in step.order}
-        self._pass(step.first_order, {}, starting=True)
-        return self._converge(step, [self.streams[tear.source] for tear in step.tear_streams])
+        inlets = [end for name in step.order for end in self.sources[name].values()]
+        fresh = [self.streams[end] for end in inlets if end.block not in step.order]
+        key = self.thermo, *(tear.source for tear in step.tear_streams)
+        runs = None
+        if self.start and (tried := self._earlier(step)):
+            recycle = Recycle(tried, fresh, self.start.warm_start.get(key))
+            with contextlib.suppress(_Fault):  # a warm start must never fail where a cold one would not
+                runs = self._converge(step, recycle, MAX_ITERATIONS // 5)
+        if runs is None:
+            for name in step.order:
+                self.memory[name] = {}
+            for end in inlets:
+                if end.block in step.order:
+                    self.streams.pop(end, None)
+            self._pass(step.first_order, {}, starting=True)
+            recycle = Recycle([self.streams[tear.source] for tear in step.tear_streams], fresh)
+            runs = self._converge(step, recycle, MAX_ITERATIONS)
+        self.result.warm_start[key] = recycle.history
+        return runs
 
     def _earlier(self, step: Step) -> list[Stream]:
         """The tear streams of the result to start from, if it has them with these compounds."""
@@ -181,40 +200,38 @@ class _Solver:
                 self.memory[name] = dict(start.runs[name].case.memory)
         return streams
 
-    def _converge(self, step: Step, tried: Sequence[Stream]) -> dict[str, Run]:
-        ends, recycle, returned, close = [tear.source for tear in step.tear_streams], Recycle(), tried, 0
-        for _ in range(MAX_ITERATIONS):
+    def _converge(self, step: Step, recycle: Recycle, limit: int) -> dict[str, Run]:
+        ends, result = [tear.source for tear in step.tear_streams], self.result
+        final, margin = False, 0.3
+        for _ in range(limit):
             try:
-                self._pass(step.order, dict(zip(ends, tried, strict=True)))
+                runs = self._pass(step.order, dict(zip(ends, recycle.tried, strict=True)), final)
             except _Fault:
-                if tried is returned:
+                if (final and recycle.residual < 100 * TOLERANCE) or not (final or recycle.retreat()):
                     raise
-                recycle.forget()  # the leap went too far: take the plain step instead
-                tried = returned
+                final, margin = False, 0.0
                 continue
-            returned = [self.streams[end] for end in ends]
-            recycle.observe(tried, returned)
-            self.result.iterations += 1
-            self.result.residuals.append(recycle.residual)
+            recycle.observe([self.streams[end] for end in ends])
+            result.iterations += 1
+            result.residuals.append(recycle.residual)
             if self.progress:
-                self.progress(self.result.iterations, recycle.residual)
-            # Rounding inside a block can keep a trace from closing fully. The plant's balances have the last word.
-            close += recycle.residual < 1000 * TOLERANCE
-            if recycle.residual < TOLERANCE or (close > 12 and recycle.residual < 1000 * TOLERANCE):
-                return self._pass(step.order, dict(zip(ends, returned, strict=True)), final=True)
-            try:
-                tried = recycle.propose(returned)
-            except ZirconiaError:
-                recycle.forget()
-                tried = returned
-        tear = step.tear_streams[recycle.worst]
-        raise _Fault(
-            Message(
-                tear.target.block,
-                f"the loop through {', '.join(step.first_order[:8])}{' and more' * (len(step.order) > 8)} did not "
-                f"converge: the stream {tear.name!r} still changes by {recycle.residual:.2g} a pass. Check that "
-                "all that enters the loop can leave it, and that a blower or pump makes up its pressure drops.",
-            )
+                self.progress(result.iterations, recycle.residual)
+            closed = recycle.closed
+            if closed and final:
+                return runs
+            margin /= 30 if final else 1
+            recycle.advance()
+            # A final pass costs more, so it is made only on the trial that is expected to close.
+            final = closed or recycle.expected < margin * TOLERANCE
+        raise _Fault(self._unconverged(step, recycle))
+
+    def _unconverged(self, step: Step, recycle: Recycle) -> Message:
+        tear, blocks = step.tear_streams[recycle.worst], ", ".join(step.first_order[:8])
+        return Message(
+            tear.target.block,
+            f"the loop through {blocks}{' and more' * (len(step.order) > 8)} did not converge: the stream "
+            f"{tear.name!r} still changes by {recycle.residual:.2g} a pass. Check that all that enters the loop can "
+            "leave it, and that a blower or pump makes up its pressure drops.",
         )
 
     def _keep(self, runs: dict[str, Run]) -> None:

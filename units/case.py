@@ -51,7 +51,8 @@ class Case:
         drop: float = self.values[parameter]
         if drop >= pressure:
             self.refuse(
-                f"a pressure drop of {drop / 1e5:.4g} bar uses up the inlet's {pressure / 1e5:.4g} bar.",
+                f"a pressure drop of {drop / 1e5:.4g} bar uses up the inlet's {pressure / 1e5:.4g} bar. Lower it; "
+                "in a loop, a blower or pump must make up the pressure.",
                 parameter,
             )
             return pressure
