@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from ...bank.errors import ZirconiaError, located
-from ...bank.files import check_data, decode
+from ...bank.files import check_data
 from ...engine.flowsheet import Flowsheet, from_text
 from ...engine.parts import Block, Note, Point
-from ...engine.project import project_text
+from ...engine.project import FORMAT, project_text
 from ...units.registry import block_type
 from ..document import Document
 from . import arrange, edits
@@ -21,7 +21,6 @@ from .geometry import GRID, Box, footprint, footprints, minus, plus, position_of
 from .layout import lay_out, with_positions
 from .scene import DiagramScene
 
-PLANT_MIME = "application/x-zirconia-flowsheet"
 _INSERT_REACH = 12
 
 
@@ -117,9 +116,8 @@ class Editor(QObject):
         return excerpt(self.plant, scene.chosen_names("block"), scene.chosen_notes(), self.document.current_result)
 
     def copy(self) -> None:
-        data = QMimeData()
-        data.setData(PLANT_MIME, project_text(self._excerpt()).encode())
-        QGuiApplication.clipboard().setMimeData(data)
+        """As text: a QMimeData made in Python and left on the clipboard crashes Qt as the program ends."""
+        QGuiApplication.clipboard().setText(project_text(self._excerpt()))
 
     def cut(self) -> None:
         self.copy()
@@ -137,13 +135,13 @@ class Editor(QObject):
         return paste(plant, part, plus(by, self._clear_of_all(whole, (0, 2 * GRID))))
 
     def paste(self, at: Point | None = None) -> None:
-        data = QGuiApplication.clipboard().mimeData()
+        text = QGuiApplication.clipboard().text().lstrip("\ufeff")
         new: tuple[list[str], list[int]] = ([], [])
         with self.edit("Paste") as plant:
-            if data is None or not data.hasFormat(PLANT_MIME):
+            if FORMAT not in text.lower():
                 raise ZirconiaError("the clipboard holds no blocks. Select some and copy them first.")
             with located("the clipboard"):
-                part = from_text(decode(bytes(data.data(PLANT_MIME).data())))
+                part = from_text(text)
             new = self._paste(plant, part, at)
         self._choose(*new)
 

@@ -1,13 +1,12 @@
 """Selecting, moving, naming and copying, with the mouse and the keyboard."""
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from zirconia.gui.canvas import menus
-from zirconia.gui.canvas.editor import PLANT_MIME
 from zirconia.gui.document import Document
 from zirconia.gui.tools import Tool
 
@@ -195,12 +194,9 @@ def test_a_cut_block_pastes_into_another_project_with_its_mixture(hand, canvas):
     assert list(other.plant.blocks) == ["Feed"]
 
 
-@pytest.mark.parametrize("content", [None, b"", b"\xff\x00{", b'{"format": "zirconia-flowsheet", "version": 99}'])
-def test_a_clipboard_with_no_usable_blocks_is_refused(hand, content):
-    if content is not None:
-        data = QMimeData()
-        data.setData(PLANT_MIME, content)
-        QApplication.clipboard().setMimeData(data)
+@pytest.mark.parametrize("text", ["", "1,2,3", '{"format": "zirconia-flowsheet", "version": 99}', "zirconia-flowsheet{"])
+def test_a_clipboard_with_no_usable_blocks_is_refused(hand, text):
+    QApplication.clipboard().setText(text)
     hand.key("Ctrl+V")
     assert "clipboard" in hand.refusals[0]
     assert hand.steps == 0
