@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from ...bank.quantities import format_quantity
 from ...bank.stream import Stream
 from ...engine.flowsheet import Flowsheet
 from ...engine.parts import Block, End, Note
 from ...engine.result import Result
 from .figures import BlockFigure, Figure, Legend, StreamFigure, TextFigure, temperature_colour
 from .geometry import Box, Footprint, Path, footprint, footprints, minus, plus, position_of, used_ports
-from .labels import DiagramOptions, Placer, block_values, lines_of, stream_values
+from .labels import DiagramOptions, Placer, block_values, lines_of, stream_values, temperature_text
 from .lettering import Line, wrapped
 from .routing import Router, crossings, route_all
 
@@ -120,7 +119,7 @@ class Diagram:
             low = min(heat.values())
             span = max(max(heat.values()) - low, 1.0)
             colours = {key: temperature_colour((value - low) / span) for key, value in heat.items()}
-            a, b, c = (format_quantity(low + x * span, "temperature", readings.unit_set, 4) for x in (0, 0.5, 1))
+            a, b, c = (temperature_text(low + x * span, readings.unit_set) for x in (0, 0.5, 1))
             self.legend = Legend((a, b, c))
         for key, path in paths.items():
             empty = key in streams and key not in heat

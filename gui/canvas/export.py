@@ -42,7 +42,7 @@ def _start_qt() -> None:
 
 
 class Picture:
-    """The diagram for print: with a legend, and with no badges but those of faults."""
+    """The diagram for print: with a legend, and with status badges only if the solve failed."""
 
     def __init__(self, plant: Flowsheet, result: Result | None, options: DiagramOptions, unit_set: str) -> None:
         _start_qt()

@@ -74,9 +74,7 @@ class BlockFigure:
     def paint(self, painter: QPainter, colours: Colours) -> None:
         painter.save()
         painter.translate(*self.position)
-        painter.rotate(self.rotation)
-        painter.scale(-1 if self.flipped else 1, 1)
-        draw_symbol(painter, self.type, self.used, colours)
+        draw_symbol(painter, self.type, self.used, colours, self.rotation, self.flipped)
         painter.restore()
         for text, at in LETTERING.get(self.place.symbol, ()):
             words = Line(text, "stream")

@@ -115,7 +115,7 @@ _SYMBOLS: dict[str, tuple[int, int, dict[str, tuple[int, int]]]] = {
     "compressor": (20, 26, _THROUGH),
     "turbine": (20, 26, _THROUGH),
     "valve": (20, 13, _THROUGH),
-    "heater": (20, 24, _THROUGH),
+    "heater": (20, 20, _THROUGH),
     "splitter": (16, 16, {"in": (-16, 0), "out1": (0, 16), "out2": (16, 0)}),
     "separator": (20, 40, {"in": (-20, 0), "vapour": (0, -40), "liquid": (0, 40)}),
     "plate_exchanger": (26, 26, {"cold_in": (-26, 0), "cold_out": (26, 0), "hot_in": (0, -26), "hot_out": (0, 26)}),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from ...bank.quantities import format_quantity
+from ...bank.quantities import format_quantity, in_unit_set, unit_of
 from ...bank.stream import Stream
 from ...engine.parts import Block
 from ...engine.paths import STREAM_PROPERTIES
@@ -46,13 +46,20 @@ class DiagramOptions:
         return [*self.stream_labels, *(key for key in SWITCHES if getattr(self, key))]
 
 
+def temperature_text(temperature: float, unit_set: str) -> str:
+    """To a tenth of a degree, however near the zero of its scale it is."""
+    return f"{round(in_unit_set(temperature, 'temperature', unit_set), 1) + 0.0:g} {unit_of('temperature', unit_set)}"
+
+
 def stream_values(stream: Stream, keys: Iterable[str], unit_set: str) -> list[str]:
     keys = [key for key in keys if key != "name"]
     if stream.is_empty:
         return ["no flow"] if keys else []
     values = []
     for key in keys:
-        if key == "composition":
+        if key == "temperature":
+            values.append(temperature_text(stream.temperature, unit_set))
+        elif key == "composition":
             shares = sorted(zip(stream.composition.tolist(), stream.thermo.ids, strict=True), reverse=True)
             values += [f"{name} {100 * x:.1f} mol%" for x, name in shares[:_MAIN_COMPOUNDS] if x >= 5e-4]
         else:

@@ -15,6 +15,7 @@ from ...units.parameters import label_of
 from ..tools import tools
 from .arrange import ALIGNMENTS
 from .diagram import Key
+from .geometry import nearest_on
 from .labels import STREAM_LABELS
 from .palette import listed_types
 
@@ -172,6 +173,7 @@ class Menus:
                 offer(menu, tool.label, partial(view.tool_requested.emit, tool, key.name))
         menu.addSeparator()
         if key.kind == "stream":
+            point = nearest_on(view.editor.scene.diagram.paths[key.name], point)[1]  # the click may be on its label
             offer_blocks("Insert Block")
             menu.addActions([self.named[name] for name in ("Route Stream Automatically", "Rename", "Delete")])
         else:

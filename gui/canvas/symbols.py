@@ -5,14 +5,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from ...engine.parts import Point
 from ..theme import Colours
 from .geometry import Box, upright
 
 # Hues, which are washed into the paper for a fill.
-_STEEL, _HOT, _COLD, _FLAME, _CATALYST = "#6f86a3", "#e0522d", "#2f7fd8", "#f29a1f", "#2e9e6b"
+_STEEL, _HOT, _COLD, _FLAME, _CATALYST, _CERAMIC = "#6f86a3", "#e0522d", "#2f7fd8", "#f29a1f", "#2e9e6b", "#e8b02a"
 
 
 class _Stroke(NamedTuple):
@@ -124,7 +124,7 @@ def _sofc(box: Box, used: frozenset[str]) -> list[_Stroke]:
         layer(0, 38, _COLD, 0.13, 0),
         layer(-9, -4, _CATALYST, 0.65, 1.1),
         layer(4, 9, _COLD, 0.65, 1.1),
-        layer(-4, 4, _FLAME, 0.4, 1.1),
+        layer(-4, 4, _CERAMIC, 0.4, 1.1),
         layer(-38, 38, "", 0, 1.6),
     ]
 
@@ -184,17 +184,23 @@ LETTERING: dict[str, tuple[tuple[str, Point], ...]] = {"sofc": (("anode", (0, -2
 
 
 @lru_cache(maxsize=512)
-def _strokes(type: str, used: frozenset[str], paper: str) -> list[tuple[QPainterPath, QColor | None, float]]:
+def _strokes(
+    type: str, used: frozenset[str], rotation: int, flipped: bool, paper: str
+) -> list[tuple[QPainterPath, QColor | None, float]]:
     symbol, box, _ = upright(type, used)
-    return [
-        (stroke.path, QColor(blend(paper, stroke.hue, stroke.strength)) if stroke.hue else None, stroke.width)
-        for stroke in _DRAWINGS[symbol](box, used)
-    ]
+    turn, strokes = QTransform().rotate(rotation).scale(-1 if flipped else 1, 1), []
+    for path, hue, strength, width in _DRAWINGS[symbol](box, used):
+        centre = path.boundingRect().center()
+        placed = path.translated(turn.map(centre) - centre) if hue == _FLAME else turn.map(path)  # flames burn upwards
+        strokes.append((placed, QColor(blend(paper, hue, strength)) if hue else None, width))
+    return strokes
 
 
-def draw_symbol(painter: QPainter, type: str, used: frozenset[str], colours: Colours) -> None:
+def draw_symbol(
+    painter: QPainter, type: str, used: frozenset[str], colours: Colours, rotation: int = 0, flipped: bool = False
+) -> None:
     """`used` are the block's connected ports."""
-    for path, fill, width in _strokes(type, used, colours.base):
+    for path, fill, width in _strokes(type, used, rotation, flipped, colours.base):
         painter.setPen(pen(colours.text, width) if width else Qt.PenStyle.NoPen)
         painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
         painter.drawPath(path)

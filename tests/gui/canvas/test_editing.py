@@ -194,7 +194,9 @@ def test_a_cut_block_pastes_into_another_project_with_its_mixture(hand, canvas):
     assert list(other.plant.blocks) == ["Feed"]
 
 
-@pytest.mark.parametrize("text", ["", "1,2,3", '{"format": "zirconia-flowsheet", "version": 99}', "zirconia-flowsheet{"])
+@pytest.mark.parametrize(
+    "text", ["", "1,2,3", '{"format": "zirconia-flowsheet", "version": 99}', "zirconia-flowsheet{"]
+)
 def test_a_clipboard_with_no_usable_blocks_is_refused(hand, text):
     QApplication.clipboard().setText(text)
     hand.key("Ctrl+V")

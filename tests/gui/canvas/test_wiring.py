@@ -156,6 +156,14 @@ def test_a_block_dropped_on_a_stream_goes_into_it(hand, type):
     assert hand.ends() == {("Feed.out", "Heater.in")}
 
 
+def test_the_menu_of_a_streams_label_inserts_a_block_into_that_stream(hand):
+    menu = hand.menu((150, hand.figure("stream label", "cold").box.top + 2))
+    (types,) = [action.menu() for action in menu.actions() if action.text() == "Insert Block"]
+    next(action for action in types.actions() if action.text() == "Pump").trigger()
+    menu.close()
+    assert hand.ends() == {("Feed.out", "Pump.in"), ("Pump.out", "Heater.in")}
+
+
 def test_a_loose_block_dragged_onto_a_stream_goes_in_facing_the_flow(hand):
     hand.drag("Heater.out", "Mixer.in1")
     path = hand.figure("stream", "stream 1").path
