@@ -3,7 +3,7 @@
 import math
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -17,7 +17,7 @@ from ..kernels.layout import T_STANDARD
 from ..quantities import parse_quantity, split_quantity
 from ..table_reader import Field, parse_table
 from . import fraction_correlations as F
-from .fractions import RESULTS, fraction_sheet
+from .fractions import RESULTS, chosen_methods, fraction_sheet
 from .worksheet import PROPERTIES, Estimate, Estimates, Worksheet
 
 CURVE_KINDS = ("tbp", "d86")
@@ -85,6 +85,7 @@ class WideCut(Estimates):
                 "name": f"{name} {number}",
                 "boiling_point": f"{cut.boiling_point:.6g} K",
                 "specific_gravity": round(cut.specific_gravity, 5),
+                "molar_mass": f"{1e3 * cut.molar_mass:.6g} g/mol",
                 "analysis": dict(self.analysis) if self.analysis else None,
             }
             for number, cut in enumerate(self.cuts, start=1)
@@ -144,11 +145,13 @@ def _split(at: Array, T: Array, count: int) -> tuple[Array, Array]:
     return np.diff(ends), np.interp(within, at, T).mean(axis=1)
 
 
-def _cuts(v: Array, Tb: Array, SG: float) -> tuple[list[Cut], dict[str, float]]:
+def _cuts(
+    v: Array, Tb: Array, SG: float, molar_mass: Callable[[float, float], float]
+) -> tuple[list[Cut], dict[str, float]]:
     """With one Watson factor, and volumes that add, the gravity goes with the cube root of the boiling point."""
     cubic = float(v @ np.cbrt(Tb)) ** 3
     gravity = SG * np.cbrt(Tb / cubic)
-    M = np.array(list(map(F.white_molar_mass, Tb, gravity)))
+    M = np.array(list(map(molar_mass, Tb, gravity)))
     w = v * gravity / SG
     x = w / M / (w / M).sum()
     means = {"volume": float(v @ Tb), "mass": float(w @ Tb), "molar": float(x @ Tb), "cubic": cubic}
@@ -195,7 +198,7 @@ def wide_cut(
     Tb = float(volumes @ points)
     for _ in range(4):  # a gravity that is estimated, or follows from K, depends a little on the mean that it sets
         SG = fraction_sheet(Tb, temperature, None, None, gravity).values["specific_gravity"]
-        narrow, means = _cuts(volumes, points, SG)
+        narrow, means = _cuts(volumes, points, SG, chosen_methods(methods)["molar_mass"][2])
         Tb = means["mean_average"]
     M = fraction_sheet(Tb, temperature, None, methods, known).values["molar_mass"]
     sheet = fraction_sheet(

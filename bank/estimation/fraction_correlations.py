@@ -69,6 +69,12 @@ def molar_volume_20c(Tb: float, SG: float) -> float:
     return 2.659365e-10 * math.pow(Tb, 2.1262) * math.pow(SG, -1.8688)
 
 
+def riazi_daubert_molar_mass(Tb: float, SG: float) -> float:
+    """Their volume times the density. It comes from petroleum, and is the better one for a paraffinic cut."""
+    anchor = T_GRAVITY, WATER_DENSITY * SG
+    return molar_volume_20c(Tb, SG) * density(T_20C, anchor, critical_temperature(Tb, SG), acentric_factor(Tb, SG))
+
+
 def vapour_pressure(T: float, Tc: float, Pc: float, omega: float) -> float:
     """The modified Riedel form of Gray et al. (1985)."""
     Tr = T / Tc

@@ -22,6 +22,17 @@ INPUTS = (*RESULTS, "api_gravity", "solvent_viscosity", "solvent_acentric_factor
 _ROMAN = "Roman, Luther and Wetzel"
 _UNRELIABLE = "unreliable"
 
+# The errors for heavy paraffins, which lie far from the coal liquids that the correlations were fitted to.
+# These and the usual ones are from scripts/estimation_accuracy.py.
+_PARAFFINIC_ERRORS = {
+    **{"critical_temperature": "3 %", "critical_pressure": "29 %", "critical_volume": "12 %", "density": "3 %"},
+    **{"acentric_factor": "23 %", "molar_volume_20c": "5 %", "heat_of_vaporisation": "10 % per mole"},
+    **{"liquid_cp": "8 % per mass", "surface_tension": "26 %", "kinematic_viscosity": "45 %", "viscosity": "45 %"},
+    "solubility_parameter": "13 %",
+}
+_PARAFFINIC_MOLAR_MASS = {"4 %": "15 %", "6 %": "24 %", "3 %": "4 %", "10 %": "22 %"}
+_PARAFFINIC_PRESSURE = {"5 %": "9 %", "18 %": "a factor of 2", "70 %": "a factor of 7"}
+
 
 def _dipole_moment(Tb: float, M: float, Tc: float, Vc: float, omega: float) -> float:
     if M < 0.1 or (moment := F.dipole_moment(Tb, M, Tc, Vc, omega)) < 0:
@@ -30,7 +41,7 @@ def _dipole_moment(Tb: float, M: float, Tc: float, Vc: float, omega: float) -> f
 
 
 def _no_dipole_moment(*_: float) -> float:
-    raise ZirconiaError("its only correlation fails against data; choose the method watanasiri to see it anyway.")
+    raise ZirconiaError("its one method, watanasiri, fails; it runs only if chosen.")
 
 
 def _gray_surface_tension(T: float, _Tb: float, Tc: float, Pc: float) -> float:
@@ -40,13 +51,17 @@ def _gray_surface_tension(T: float, _Tb: float, Tc: float, Pc: float) -> float:
 # Where there is a choice: each method's label, expected error and function. The first is the default.
 METHODS: dict[str, dict[str, tuple[str, str, Callable[..., float]]]] = {
     "molar_mass": {
-        "white": ("White", "5 %", F.white_molar_mass),
+        "white": ("White", "4 %", F.white_molar_mass),
         "white-general": ("White, for all coal liquids", "6 %", F.white_general_molar_mass),
-        "tsonopoulos": ("Tsonopoulos", "7 %", F.tsonopoulos_molar_mass),
+        "riazi-daubert": ("Riazi–Daubert", "3 %", F.riazi_daubert_molar_mass),
+        "tsonopoulos": ("Tsonopoulos", "10 %", F.tsonopoulos_molar_mass),
     },
-    "conductivity": {"gray": ("Gray", "7 %", F.gray_conductivity), "api": ("API line", "9 %", F.api_conductivity)},
+    "conductivity": {
+        "gray": ("Gray", "7 %", F.gray_conductivity),
+        "api": ("API line", "7 % (claimed)", F.api_conductivity),
+    },
     "surface_tension": {
-        "brock-bird": ("Brock–Bird", "6 %", F.brock_bird_surface_tension),
+        "brock-bird": ("Brock–Bird", "5 %", F.brock_bird_surface_tension),
         "gray": ("Gray", _UNRELIABLE, _gray_surface_tension),
     },
     "dipole_moment": {
@@ -97,19 +112,20 @@ def fraction_sheet(
     for name, estimate in (settled or {}).items():
         if name == "boiling_point" or not sheet.is_given(name):
             sheet.record(name, estimate)
-    chosen = _chosen(methods)
+    chosen = chosen_methods(methods)
     _gravity(sheet)
     _constants(sheet, chosen)
     _at_temperature(sheet, chosen)
     _at_room_temperature(sheet)
     _warn_of_ranges(sheet)
+    _allow_for_paraffins(sheet)
     return sheet
 
 
 _Chosen = dict[str, tuple[str, str, Callable[..., float]]]
 
 
-def _chosen(methods: object) -> _Chosen:
+def chosen_methods(methods: object) -> _Chosen:
     chosen = {name: next(iter(choices.values())) for name, choices in METHODS.items()}
     with located("methods"):
         if not isinstance(methods, Mapping | None):
@@ -140,8 +156,9 @@ def _gravity(sheet: Worksheet) -> None:
             SG = F.density(min(F.T_GRAVITY, Tc), (min(T, Tc), density), Tc, omega) / F.WATER_DENSITY
         sheet.record("specific_gravity", Estimate(SG, "estimated", "Riedel, from your density", "1 %"))
     else:
-        gravity = Estimate(F.coal_liquid_gravity(Tb), "estimated", "Tsonopoulos, for coal liquids", "7 %")
+        gravity = Estimate(F.coal_liquid_gravity(Tb), "estimated", "Tsonopoulos, for coal liquids", "up to 20 %")
         sheet.record("specific_gravity", gravity)
+        sheet.rough = True
         sheet.warn(
             "the specific gravity is that of a typical coal liquid, and is up to 20 % high for a paraffinic cut. "
             "Every other value depends on it, so give it if you can."
@@ -159,11 +176,11 @@ def _constants(sheet: Worksheet, chosen: _Chosen) -> None:
     sheet.settle("watson_factor", "definition", "that of its inputs", F.watson_factor, *basis)
     sheet.settle("critical_temperature", _ROMAN, "1 %", F.critical_temperature, *basis)
     sheet.check_liquid()
-    sheet.settle("critical_pressure", _ROMAN, "6 %", F.critical_pressure, *basis)
+    sheet.settle("critical_pressure", _ROMAN, "4 %", F.critical_pressure, *basis)
     sheet.settle("critical_volume", _ROMAN, "3 %", F.critical_volume, *basis)
-    sheet.settle("acentric_factor", _ROMAN, "14 %", F.acentric_factor, *basis)
+    sheet.settle("acentric_factor", _ROMAN, "11 %", F.acentric_factor, *basis)
     critical = ("critical_temperature", "critical_pressure", "critical_volume")
-    sheet.settle("critical_compressibility", "definition", "3 %", F.critical_compressibility, *critical)
+    sheet.settle("critical_compressibility", "definition", "2 %", F.critical_compressibility, *critical)
     sheet.settle("molar_volume_20c", "Riazi–Daubert", "3 %", F.molar_volume_20c, *basis)
     needs = ("boiling_point", "molar_mass", "critical_temperature", "critical_volume", "acentric_factor")
     sheet.settle("dipole_moment", *chosen["dipole_moment"], *needs)
@@ -175,22 +192,23 @@ def _at_temperature(sheet: Worksheet, chosen: _Chosen) -> None:
     values["anchor"] = (F.T_GRAVITY, F.WATER_DENSITY * values["specific_gravity"])
     if sheet.take("density"):
         values["anchor"] = (values[T], values["density"])
-    sheet.settle("density", "Riedel", "0.5 %", F.density, T, "anchor", Tc, omega)
-    error = "4 %" if values[T] >= values[Tb] else "15 %"
+    sheet.settle("density", "Riedel", "1 %", F.density, T, "anchor", Tc, omega)
+    cold = values[T] < 0.5 * values[Tc]
+    error = "5 %" if values[T] >= values[Tb] else "70 %" if cold else "18 %"
     sheet.settle("vapour_pressure", "Riedel, as modified by Gray", error, F.vapour_pressure, T, Tc, Pc, omega)
-    sheet.settle("heat_of_vaporisation", "Gray and Watson", "3 %", F.heat_of_vaporisation, T, Tb, Tc)
+    sheet.settle("heat_of_vaporisation", "Gray and Watson", "2 % per mole", F.heat_of_vaporisation, T, Tb, Tc)
     character = (T, "watson_factor", "specific_gravity", M)
-    sheet.settle("ideal_gas_cp", "Kesler–Lee", "3 %", F.ideal_gas_cp, *character)
-    sheet.settle("liquid_cp", "Watson–Nelson, refitted by Tsonopoulos", "4 %", F.liquid_cp, *character)
+    sheet.settle("ideal_gas_cp", "Kesler–Lee", "4 % per mass", F.ideal_gas_cp, *character)
+    sheet.settle("liquid_cp", "Watson–Nelson–Tsonopoulos", "4 % per mass", F.liquid_cp, *character)
     sheet.settle("conductivity", *chosen["conductivity"], T, Tc)
     sheet.settle("surface_tension", *chosen["surface_tension"], T, Tb, Tc, Pc)
     if sheet.take("viscosity"):
         exact = ("viscosity over density", "that of its inputs")
         sheet.settle("kinematic_viscosity", *exact, lambda eta, rho: eta / rho, "viscosity", "density")
     needs = (T, M, Tc, Pc, "critical_compressibility", omega)
-    error = (
-        "18 %" if sheet.settle("kinematic_viscosity", "Abbott–Kaufmann", "18 %", F.kinematic_viscosity, *needs) else ""
-    )
+    error = "24 %" if cold else "17 %"
+    if not sheet.settle("kinematic_viscosity", "Abbott–Kaufmann", error, F.kinematic_viscosity, *needs):
+        error = ""
     product = ("kinematic viscosity times density", error or "that of its inputs")
     sheet.settle("viscosity", *product, mul, "kinematic_viscosity", "density")
     solvent = ("solvent_acentric_factor", "solvent_viscosity")
@@ -211,17 +229,15 @@ def _at_room_temperature(sheet: Worksheet) -> None:
         F.heat_of_vaporisation(T_STANDARD, Tb, Tc) * values["heat_of_vaporisation"] / F.heat_of_vaporisation(T, Tb, Tc)
     )
     values["standard_vaporisation"] = heat
-    sheet.settle(
-        "refractive_index", "White", "2.4 % (not measured here)", lambda: F.refractive_index(Tb, M, density(F.T_20C))
-    )
+    sheet.settle("refractive_index", "White", "4 %", lambda: F.refractive_index(Tb, M, density(F.T_20C)))
     sheet.settle(
         "solubility_parameter",
         "definition, at 25 °C",
-        "2 %",
+        "3 %",
         lambda: F.solubility_parameter(heat, density(T_STANDARD), M),
     )
     sheet.settle("aromaticity", "White", "0.04 (claimed)", F.aromaticity, "analysis", "refractive_index")
-    sheet.settle("heat_of_combustion", "Tsonopoulos", "1 %", F.heat_of_combustion, "analysis", "molar_mass")
+    sheet.settle("heat_of_combustion", "Tsonopoulos", "1 % per mass", F.heat_of_combustion, "analysis", "molar_mass")
     needs = ("analysis", "molar_mass", "heat_of_combustion", "standard_vaporisation")
     sheet.settle("enthalpy_of_formation", "from the heat of combustion", "0.3 MJ/kg", F.enthalpy_of_formation, *needs)
 
@@ -244,8 +260,7 @@ def _warn_of_ranges(sheet: Worksheet) -> None:
         (
             "vapour_pressure",
             0.45 * Tc > T,
-            "below 0.45 of the critical temperature the vapour pressure and the viscosity are untested and may be "
-            "out by a factor of 2 or more, and the cut may be frozen.",
+            "so far below the boiling point the vapour pressure can be out severalfold, and the cut may be frozen.",
         ),
         (
             "liquid_cp",
@@ -259,3 +274,19 @@ def _warn_of_ranges(sheet: Worksheet) -> None:
         if found.expected_error == _UNRELIABLE:
             label = PROPERTIES[name].label.lower()
             sheet.warn(f"the {label} by {found.method} is unreliable: it fails against data. Nothing else uses it.")
+
+
+def _allow_for_paraffins(sheet: Worksheet) -> None:
+    if sheet.values["watson_factor"] <= 11.5 or sheet.values["boiling_point"] <= 450:
+        return
+    for name, found in sheet.estimates.items():
+        by_usual = {"molar_mass": _PARAFFINIC_MOLAR_MASS, "vapour_pressure": _PARAFFINIC_PRESSURE}.get(name, {})
+        error = _PARAFFINIC_ERRORS.get(name) or by_usual.get(found.expected_error)
+        if error and found.expected_error[:1].isdigit():
+            sheet.estimates[name] = found._replace(expected_error=error)
+    mass = sheet.estimates["molar_mass"]
+    if mass.source == "estimated" and mass.method != METHODS["molar_mass"]["riazi-daubert"][0]:
+        sheet.warn(
+            "the cut is paraffinic, and these coal-liquid correlations can put its molar mass 15 % or more too high. "
+            "Give the molar mass, or choose the method riazi-daubert for it."
+        )

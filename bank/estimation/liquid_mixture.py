@@ -77,11 +77,11 @@ def _component(found: Compound | None, T: float, known: Mapping[str, object]) ->
             sheet.record(name, Estimate(value, *(("estimated", method) if curve.estimated else ("bank", curve.source))))
             sheet.warnings += warnings
     sheet.settle("critical_compressibility", "definition", "", F.critical_compressibility, *constants[1:4])
-    sheet.settle("boiling_volume", "Tyn–Calus", "3 %", P.boiling_volume, "critical_volume")
+    sheet.settle("boiling_volume", "Tyn–Calus", "4 %", P.boiling_volume, "critical_volume")
     if found and found.critical_temperature > T:
         Tc, omega = found.critical_temperature, found.acentric_factor
         sheet.settle(
-            "liquid_cp", "Rowlinson–Poling", "3 %", lambda: Rowlinson_Poling(T, Tc, omega, found.ideal_gas(T)[0])
+            "liquid_cp", "Rowlinson–Poling", "2 %", lambda: Rowlinson_Poling(T, Tc, omega, found.ideal_gas(T)[0])
         )
     sheet.settle("association_factor", "Wilke–Chang", "", lambda: _ASSOCIATION.get((found and found.cas) or "", 1.0))
     for name in COMPONENT_INPUTS:

@@ -49,7 +49,7 @@ def estimated_entry(
             raise ZirconiaError(f"the {lower(key)} is not known: {found.reason}.")
         entry[key] = found.value
         if found.source == "estimated":
-            sources[key] = f"{ESTIMATE}: {found.method}"
+            sources[key] = f"estimated: {found.method}"
     if "freezing_point" in values:
         entry["freezing_point"] = values["freezing_point"]
     if "anchor" in values:
@@ -62,7 +62,7 @@ def estimated_entry(
             entry[key] = values[key]
         else:
             _check_liquid_fuel(values, f"give the {lower(key)}")
-            entry[key], sources[key] = estimate(values), f"{ESTIMATE}: {method}"
+            entry[key], sources[key] = estimate(values), f"estimated: {method}"
     cp, sources["heat_capacity"] = _heat_capacity(sheet)
     entry["heat_capacity"] = {
         "series": list(extended_cp_series(cp, sum(values["atoms"].values()))),
@@ -115,7 +115,7 @@ def _heat_capacity(sheet: Worksheet) -> tuple[Callable[[float], float], str]:
 
     given = sheet.given("ideal_gas_cp")
     shift = 0.0 if given is None else given - cp(values["temperature"])
-    return lambda T: cp(T) + shift, f"{ESTIMATE}: Lastovka–Shaw"
+    return lambda T: cp(T) + shift, "estimated: Lastovka–Shaw"
 
 
 def _fits(values: Mapping[str, Any]) -> dict[str, list[dict[str, Any]]]:

@@ -10,9 +10,10 @@ from ..errors import ZirconiaError
 from ..files import fields, typed
 from ..fits import Fit, make_fit
 from ..kernels.layout import T_STANDARD
-from ..record import ESTIMATE, Compound
+from ..record import Compound
 from . import fraction_correlations as F
 from .analysis import atoms_of
+from .effective_constants import effective_critical_point
 from .fractions import METHODS, fraction_sheet
 from .ideal_gas import CP_RANGE, condensed_entropy, extended_cp_series, gas_entropy
 from .worksheet import Estimate, Estimates
@@ -25,7 +26,7 @@ CONSTANTS = (
 
 
 def _source(found: Estimate) -> str:
-    return f"{ESTIMATE}: {found.method}" if found.source == "estimated" else found.method
+    return f"estimated: {found.method}" if found.source == "estimated" else found.method
 
 
 def _transport_fits(values: Mapping[str, Any]) -> dict[str, tuple[Fit, ...]]:
@@ -35,14 +36,14 @@ def _transport_fits(values: Mapping[str, Any]) -> dict[str, tuple[Fit, ...]]:
     T = np.linspace(0.35 * Tc, 0.85 * Tc, 26)
     line = Polynomial.fit(T, [F.gray_conductivity(t, Tc) for t in T], 3).convert().coef.tolist()
     fits: dict[str, tuple[Fit, ...]] = {}
-    fits["liquid_conductivity"] = (make_fit("polynomial", line, (T[0], T[-1]), f"{ESTIMATE}: Gray"),)
+    fits["liquid_conductivity"] = (make_fit("polynomial", line, (T[0], T[-1]), "estimated: Gray"),)
     T = np.array([t for t in T if F.reduced_density(t, Tc, omega) <= F.DENSEST])
     if len(T) > 8:
         viscosity = [
             F.kinematic_viscosity(t, M, Tc, Pc, Zc, omega) * F.density(t, values["anchor"], Tc, omega) for t in T
         ]
         line = Polynomial.fit(np.log(T), np.log(viscosity), 5).convert().coef.tolist()
-        fits["liquid_viscosity"] = (make_fit("log-polynomial", line, (T[0], T[-1]), f"{ESTIMATE}: Abbott–Kaufmann"),)
+        fits["liquid_viscosity"] = (make_fit("log-polynomial", line, (T[0], T[-1]), "estimated: Abbott–Kaufmann"),)
     return fits
 
 
@@ -71,6 +72,12 @@ def fraction_compound(entry: Mapping[str, Any]) -> Compound:
         for key, found in sheet.estimates.items()
         if key in Compound.__dataclass_fields__ and found.source
     }
+    if not any(map(sheet.is_given, ("critical_temperature", "critical_pressure", "acentric_factor"))):
+        volume = M / (F.WATER_DENSITY * values["specific_gravity"])
+        if point := effective_critical_point(Tb, volume, F.heat_of_vaporisation(Tb, Tb, Tc), Tc, Pc):
+            Tc, Pc = point
+            method = "estimated: fitted to the boiling point, the gravity and the heat of vaporisation"
+            sources["critical_temperature"] = sources["critical_pressure"] = method
     omega = sheet.given("acentric_factor")
     if omega is None:  # the correlation's own value would put the boiling point several kelvins out
         omega, sources["acentric_factor"] = LK_omega(Tb, Tc, Pc), "estimated: Lee–Kesler, from the boiling point"
@@ -80,9 +87,8 @@ def fraction_compound(entry: Mapping[str, Any]) -> Compound:
             "which is not that of a liquid fuel. Check them and the gravity."
         )
     atoms = atoms_of(values["analysis"], M)
-    entropy = gas_entropy(
-        condensed_entropy(atoms), values["standard_vaporisation"], Lee_Kesler(T_STANDARD, Tc, Pc, omega)
-    )
+    saturation = Lee_Kesler(T_STANDARD, Tc, Pc, omega)
+    entropy = gas_entropy(condensed_entropy(atoms), values["standard_vaporisation"], saturation)
     series = extended_cp_series(
         lambda T: F.ideal_gas_cp(T, values["watson_factor"], values["specific_gravity"], M), sum(atoms.values())
     )

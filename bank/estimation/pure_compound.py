@@ -91,7 +91,7 @@ def compound_sheet(
         ("parachor", parachor, "the parachor groups"),
     ):
         sheet.provide(table, G.read_groups(table, given), wanted)
-    sheet.provide("cp_constants", _read_cp_constants(cp), "the constants A to D of the ideal-gas heat capacity")
+    sheet.provide("cp_constants", _read_cp_constants(cp), "the heat capacity's constants A to D")
     _composition(sheet, found, formula)
     for name in EXTRAS:
         sheet.take(name)
@@ -148,19 +148,20 @@ def _constants(sheet: Worksheet, found: Compound | None) -> None:
             sheet.record(name, Estimate(value, "estimated", f"the bank's {origin}", "not measured"))
     sheet.settle(_PC, "Lydersen", "4 %", P.lydersen_pressure, "lydersen", _M)
     sheet.settle(_VC, "Lydersen", "3 %", P.lydersen_volume, "lydersen")
-    guessed = sheet.settle(_TB, "Miller", "4 %", P.miller_boiling_point, "lydersen", _PC, _VC)
+    guessed = sheet.settle(_TB, "Miller", "3 %", P.miller_boiling_point, "lydersen", _PC, _VC)
     if guessed:
+        sheet.rough = True
         sheet.warn(
             "the boiling point is estimated and can be 10 % out, which would put the vapour pressure out severalfold. "
             "Give it if you can."
         )
-    sheet.settle(_TC, "Lydersen", "4 %" if guessed else "0.5 %", P.lydersen_temperature, "lydersen", _TB)
+    sheet.settle(_TC, "Lydersen", "3 %" if guessed else "0.5 %", P.lydersen_temperature, "lydersen", _TB)
     sheet.check_liquid()
     sheet.settle(
         "critical_compressibility", "definition", "that of its inputs", F.critical_compressibility, _TC, _PC, _VC
     )
-    sheet.settle(_OMEGA, "Lee–Kesler", "5 %", LK_omega, _TB, _TC, _PC)
-    sheet.settle("boiling_volume", "Tyn–Calus", "3 %", P.boiling_volume, _VC)
+    sheet.settle(_OMEGA, "Lee–Kesler", "6 %", LK_omega, _TB, _TC, _PC)
+    sheet.settle("boiling_volume", "Tyn–Calus", "4 %", P.boiling_volume, _VC)
     sheet.settle("entropy_of_vaporisation", "Kistiakowsky", "2 %", P.entropy_of_vaporisation, _TB)
 
 
@@ -200,18 +201,19 @@ def _volumetric(sheet: Worksheet, found: Compound | None) -> None:
     from chemicals.vapor_pressure import Lee_Kesler
 
     values = sheet.values
-    error = "3 %" if values[_T] >= values.get(_TB, 0) else "15 %"
+    cold = values[_T] < 0.5 * values.get(_TC, 0)
+    error = "2 %" if values[_T] >= values.get(_TB, 0) else "18 %" if cold else "8 %"
     sheet.settle("vapour_pressure", "Lee–Kesler", error, Lee_Kesler, _T, _TC, _PC, _OMEGA)
     sheet.settle("heat_of_vaporisation", "Pitzer", "3 %", Pitzer, _T, _TC, _OMEGA)
     sheet.provide("anchor", _anchor(sheet, found), "the density at 20 °C")
-    sheet.settle("density", "Yamada–Gunn", "0.5 %", P.density, _T, "anchor", _TC, _PC, _OMEGA)
-    sheet.settle("density_20c", "Yamada–Gunn", "0.5 %", P.density_20c, "anchor", _TC, _PC, _OMEGA)
+    sheet.settle("density", "Yamada–Gunn", "1 %", P.density, _T, "anchor", _TC, _PC, _OMEGA)
+    sheet.settle("density_20c", "Yamada–Gunn", "1 %", P.density_20c, "anchor", _TC, _PC, _OMEGA)
     needs = (_T, "density", _M, _TB, _TC, _VC)
     sheet.settle("enthalpy_departure", _BRULE, "6 %", lambda *state: P.brule_departures(*state)[0], *needs)
-    sheet.settle("entropy_departure", _BRULE, "8 %", lambda *state: P.brule_departures(*state)[1], *needs)
+    sheet.settle("entropy_departure", _BRULE, "2 %", lambda *state: P.brule_departures(*state)[1], *needs)
     if "solubility_parameter_20c" in values:
         needs_20c = ("solubility_parameter_20c", "density", "density_20c")
-        sheet.settle("solubility_parameter", "Fedors", "2 %", P.fedors_solubility_parameter, *needs_20c)
+        sheet.settle("solubility_parameter", "Fedors", "not measured", P.fedors_solubility_parameter, *needs_20c)
     sheet.settle(
         "solubility_parameter", "definition", "2 %", F.solubility_parameter, "heat_of_vaporisation", "density", _M, _T
     )
@@ -222,7 +224,7 @@ def _transport(sheet: Worksheet, bonded: bool) -> None:
 
     values = sheet.values
     sheet.settle("specific_gravity", "", "", lambda rho: rho / 1000, "density_20c")
-    sheet.settle("conductivity", "Riazi–Faghri", "7 %", P.riazi_faghri_conductivity, _T, _TB, "specific_gravity")
+    sheet.settle("conductivity", "Riazi–Faghri", "9 %", P.riazi_faghri_conductivity, _T, _TB, "specific_gravity")
     if bonded:
         needs = (_T, "parachor", "boiling_volume", _TB, _TC)
         if sheet.settle(
@@ -236,7 +238,7 @@ def _transport(sheet: Worksheet, bonded: bool) -> None:
             if unchecked := values["parachor"].keys() - G.CHECKED_PARACHOR:
                 sheet.warn(f"these parachor increments are not checked against data: {', '.join(sorted(unchecked))}.")
     else:
-        sheet.settle("surface_tension", "Brock–Bird", "6 %", F.brock_bird_surface_tension, _T, _TB, _TC, _PC)
+        sheet.settle("surface_tension", "Brock–Bird", "5 %", F.brock_bird_surface_tension, _T, _TB, _TC, _PC)
     if values[_T] < 0.75 * values.get(_TC, float("inf")):
         sheet.settle(
             "viscosity",
@@ -251,7 +253,7 @@ def _transport(sheet: Worksheet, bonded: bool) -> None:
         sheet.settle(
             "viscosity",
             "Letsou–Stiel",
-            "10 %",
+            "15 %",
             lambda T, M, *rest: Letsou_Stiel(T, 1e3 * M, *rest),
             _T,
             _M,
@@ -270,14 +272,14 @@ def _heat_capacities(sheet: Worksheet) -> None:
 
     values = sheet.values
     sheet.settle("ideal_gas_cp", "your constants", "that of its constants", P.polynomial_cp, "cp_constants", _T)
-    if sheet.settle("liquid_cp", "Luria–Benson", "3 %", by_groups, "luria_benson", _T, _TB):
+    if sheet.settle("liquid_cp", "Luria–Benson", "3 % (claimed)", by_groups, "luria_benson", _T, _TB):
         if unchecked := values["luria_benson"].keys() & G.UNVERIFIED_LURIA_BENSON:
             sheet.warn(f"these Luria–Benson increments are not checked against data: {', '.join(sorted(unchecked))}.")
         if values[_T] < 0.45 * values.get(_TC, 0) or not values.get("atoms", {}).keys() <= {"C", "H"}:
             sheet.warn("Luria–Benson is for hydrocarbons, and its cubics go wild below the freezing point.")
     elif "ideal_gas_cp" in values:
-        sheet.settle("liquid_cp", "Rowlinson–Poling", "3 %", Rowlinson_Poling, _T, _TC, _OMEGA, "ideal_gas_cp")
-    sheet.settle("absolute_entropy", "Ikumi, Luo and Wen", "15 %", condensed_entropy, "atoms")
+        sheet.settle("liquid_cp", "Rowlinson–Poling", "2 %", Rowlinson_Poling, _T, _TC, _OMEGA, "ideal_gas_cp")
+    sheet.settle("absolute_entropy", "Ikumi, Luo and Wen", "8 %", condensed_entropy, "atoms")
 
 
 def _warn_of_ranges(sheet: Worksheet, bonded: bool) -> None:

@@ -137,6 +137,7 @@ class Worksheet:
         self.estimates: dict[str, Estimate] = {}
         self.values: dict[str, Any] = {}  # only what is known
         self.warnings: list[str] = []
+        self.rough = False  # a basic input is itself a guess, so what follows is worse than its method
 
     def is_given(self, name: str) -> bool:
         return name in self._given
@@ -191,7 +192,10 @@ class Worksheet:
             self._missing[name] = wanted or (f"the {lower(name)}",)
             self.record(name, Estimate(None, reason=reason))
         else:
-            self.record(name, Estimate(float(value), "estimated", method, error))
+            self.record(
+                name,
+                Estimate(float(value), "estimated", method, "over " * (self.rough and error[:1].isdigit()) + error),
+            )
         return value is not None
 
     def _wanted(self, name: str) -> tuple[str, ...]:

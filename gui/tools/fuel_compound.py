@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QHeaderView, QTableWidgetItem
+from PySide6.QtWidgets import QCheckBox, QHeaderView
 
 from ...bank.errors import ZirconiaError
 from ...bank.estimation.groups import LYDERSEN, TABLES, read_groups
@@ -37,10 +37,12 @@ class GroupTable(EntryTable):
     def __init__(self, table: str) -> None:
         super().__init__()
         self.groups, self._table = list(TABLES[table]), table
+        self.summary = label(wrap=True)  # the counts, most of which are scrolled out of sight
         self.setColumnCount(2)
         self.setRowCount(len(self.groups))
         self.setHorizontalHeaderLabels(["Group", "Count"])
         self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)
+        self.horizontalHeader().resizeSection(1, 70)
         self.setFixedHeight(self.height_for(10))
         self.setTabKeyNavigation(False)
         for row, group in enumerate(self.groups):
@@ -50,13 +52,15 @@ class GroupTable(EntryTable):
         self.removal_wanted.connect(self._remove)
         self.currentCellChanged.connect(self._to_count)
 
-    def counts(self) -> dict[str, int] | None:
-        cells = {group: self.item(row, 1) for row, group in enumerate(self.groups)}
-        return read_groups(
-            self._table, {group: item.text() for group, item in cells.items() if item and item.text().strip()}
-        )
+    def _texts(self, column: int) -> list[str]:
+        return [item.text().strip() if (item := self.item(row, column)) else "" for row in range(self.rowCount())]
 
-    def _typed(self, _: QTableWidgetItem) -> None:
+    def counts(self) -> dict[str, int] | None:
+        return read_groups(self._table, {group: n for group, n in zip(self.groups, self._texts(1), strict=True) if n})
+
+    def _typed(self, *_: object) -> None:
+        pairs = zip(self._texts(0), self._texts(1), strict=True)
+        self.summary.setText(",  ".join(f"{count} × {group}" for group, count in pairs if count))
         self.edited.emit()
 
     def _to_count(self, row: int, column: int, *_: int) -> None:
@@ -66,7 +70,7 @@ class GroupTable(EntryTable):
     def _remove(self) -> None:
         for row in self.selected_rows():
             self.put(row, 1, "")
-        self.edited.emit()
+        self._typed()
 
 
 class CompoundWindow(FuelWindow):
@@ -82,7 +86,9 @@ class CompoundWindow(FuelWindow):
         self.groups = {table: GroupTable(table) for table in TABLES}
         for table, editor in self.groups.items():
             title, hint = _SECTIONS[table]
-            self.section(title, table != "lydersen", hint).addRow(editor)
+            form = self.section(title, table != "lydersen", hint)
+            form.addRow(editor)
+            form.addRow(editor.summary)
             editor.edited.connect(self.recalculate)
         form = self.section("Other values that you know", True, "Each is used unless the bank has its own.")
         for name in (*RESULTS, *EXTRAS):

@@ -44,7 +44,7 @@ class ConductivityWindow(FuelWindow):
         self.fluid.setFocus()
 
     def _picked(self, T: float, _: float) -> None:
-        self.fields["temperature"].set_value(round(T, 1) + 0.05)
+        self.fields["temperature"].set_value(round(T) + 0.15)
         self.recalculate()
 
     def prepare(self) -> Work | None:

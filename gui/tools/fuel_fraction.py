@@ -82,7 +82,7 @@ class FractionWindow(FuelWindow):
         self.properties = self.table("Give a boiling point, or a distillation curve, and the gravity if you know it.")
         self.cuts, self.distillation = self.table(), self.plot()
         self.add_tab("Properties", (self.properties, 1))
-        self._cuts_tab = self.add_tab("Narrow cuts", (self.distillation, 1), (self.cuts, 1))
+        self._cuts_tab = self.add_tab("Narrow cuts", (self.distillation, 5), (self.cuts, 4))
         self.per_mass, self.name = QCheckBox("Heats per mass"), LineEdit("Fuel")
         self.per_mass.setChecked(True)
         self.per_mass.toggled.connect(self.redraw)

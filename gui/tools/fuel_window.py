@@ -51,8 +51,9 @@ class FuelWindow(QWidget):
         self._footer_buttons: list[QPushButton] = []
 
         panel, scroll, right = QWidget(), QScrollArea(), QWidget()
-        self.inputs = QVBoxLayout(panel)
-        self.inputs.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.inputs, column = QVBoxLayout(), QVBoxLayout(panel)
+        column.addLayout(self.inputs)
+        column.addStretch(1)
         scroll.setWidget(panel)
         scroll.setWidgetResizable(True)
         scroll.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -72,11 +73,11 @@ class FuelWindow(QWidget):
         splitter.setStretchFactor(1, 1)
         letter = self.fontMetrics().horizontalAdvance("0")
         scroll.setMinimumWidth(46 * letter)
-        splitter.setSizes([50 * letter, 112 * letter])
+        splitter.setSizes([50 * letter, 120 * letter])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(splitter)
-        self.resize(162 * letter, 47 * self.fontMetrics().height() + 30)
+        self.resize(170 * letter, 53 * self.fontMetrics().height() + 30)
         document.units_changed.connect(self._units_changed)
 
     def prepare(self) -> Work | None:
@@ -184,20 +185,21 @@ class FuelWindow(QWidget):
         return button
 
     def table(self, placeholder: str = "") -> TableView:
-        view = TableView(unit_set=self.document.unit_set, placeholder=placeholder)
-        view.horizontalHeader().setStretchLastSection(True)
-        return view
+        return TableView(unit_set=self.document.unit_set, placeholder=placeholder)
 
     def plot(self, placeholder: str = "") -> PlotView:
         return PlotView(unit_set=self.document.unit_set, placeholder=placeholder)
 
     def add_tab(self, title: str, *parts: tuple[QWidget, int]) -> QWidget:
         """A tab of widgets one above the other, each with its share of the height."""
-        page = QWidget()
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget, share in parts:
-            layout.addWidget(widget, share)
+        page = QSplitter(Qt.Orientation.Vertical)
+        page.setChildrenCollapsible(False)
+        for place, (widget, share) in enumerate(parts):
+            page.addWidget(widget)
+            page.setStretchFactor(place, share)
+            if not share:
+                widget.setFixedHeight(widget.sizeHint().height())
+        page.setSizes([1000 * share for _, share in parts])
         self.tabs.addTab(page, title)
         return page
 

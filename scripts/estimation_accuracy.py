@@ -1,0 +1,222 @@
+"""Measure the estimation methods against the bank's fitted data and the tests' reference tables.
+
+It prints the tables of docs/fractions.md,
+docs/liquid-conductivity.md and docs/dense-fluids.md.
+
+Each hydrocarbon of the bank is treated as an unknown: as a fraction from its boiling point and gravity, and, if
+it has an open chain, as a new compound from its groups, boiling point and density.
+"""
+
+import csv
+from collections import defaultdict
+from contextlib import suppress
+from pathlib import Path
+
+import chemicals
+import numpy as np
+from CoolProp.CoolProp import PropsSI
+
+from zirconia.bank import ZirconiaError, compound
+from zirconia.bank.estimation.conductivity import source_table
+from zirconia.bank.estimation.conductivity_methods import liquid_conductivity
+from zirconia.bank.estimation.fractions import METHODS, fraction
+from zirconia.bank.estimation.lir import MODELS, R, fit_lir
+from zirconia.bank.estimation.pseudo_compound import fraction_compound
+from zirconia.bank.estimation.pure_compound import estimate_compound
+from zirconia.bank.estimation.skeleton import read_smiles
+from zirconia.bank.pure import best_curve
+from zirconia.bank.shipped import shipped_ids
+from zirconia.bank.thermo import thermo_for
+
+CONSTANTS = ("molar_mass", "critical_temperature", "critical_pressure", "critical_volume", "acentric_factor")
+CONSTANTS += ("critical_compressibility",)
+DATA = Path(__file__).parents[1] / "tests" / "data" / "estimation"
+CURVES = {name: name for name in ("vapour_pressure", "heat_of_vaporisation", "surface_tension")}
+CURVES |= {name: f"liquid_{name}" for name in ("density", "viscosity", "conductivity")}
+FRACTION, PARAFFINIC, GROUPS, BANK = "Fraction", "Heavy paraffinic fraction", "From groups", "From the bank"
+
+errors: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+members: dict[str, set[str]] = defaultdict(set)
+
+
+def note(column, name, value, true):
+    if value is not None and true:
+        errors[name][column].append(abs(value / true - 1))
+
+
+def measured(found, name, T):
+    curve = best_curve(found, name)
+    return curve.function(T) if not curve.estimated and curve.low <= T <= curve.high else None
+
+
+def compare(column, found, estimate):
+    members[column].add(found.id)
+    M, Tb = found.molar_mass, found.boiling_point
+    for name in CONSTANTS[column == GROUPS :]:
+        if not found.is_estimated("critical_volume" if name == "critical_compressibility" else name):
+            note(column, name, estimate(298.15)[name], getattr(found, name))
+    for Tr in (0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.85):
+        T = Tr * found.critical_temperature
+        values = estimate(T)
+        for name, key in CURVES.items():
+            span = ", cold" if Tr < 0.5 else ", below Tb" if found.boiling_point > T else ", above Tb"
+            label = name + span if name == "vapour_pressure" or (name == "viscosity" and Tr < 0.5) else name
+            if Tr >= 0.5 or label != name:
+                note(column, label, values[name], measured(found, key, T))
+        if not found.is_estimated("cp_series") and T >= 273:
+            note(column, "ideal_gas_cp per mass", per_mass(values, "ideal_gas_cp"), found.ideal_gas(T)[0] / M)
+        if true := liquid_cp(found, T):
+            note(column, "liquid_cp per mass", per_mass(values, "liquid_cp"), true / M)
+            note(BANK, "liquid_cp per mass", estimate_compound(found, temperature=T)["liquid_cp"].value, true)
+        if column == GROUPS and Tr >= 0.5 and found.reference_fluid:
+            compare_departures(found, T, values)
+    values, heat, density = (
+        estimate(298.15),
+        measured(found, "heat_of_vaporisation", 298.15),
+        measured(found, "liquid_density", 298.15),
+    )
+    if heat and density:
+        note(column, "solubility_parameter", values["solubility_parameter"], ((heat - R * 298.15) * density / M) ** 0.5)
+    if density := measured(found, "liquid_density", 293.15):
+        note(column, "molar_volume_20c", values.get("molar_volume_20c"), M / density)
+        note(column, "refractive_index", values.get("refractive_index"), chemicals.RI(found.cas)[0])
+    if (heat := measured(found, "heat_of_vaporisation", Tb)) and (density := measured(found, "liquid_density", Tb)):
+        note(column, "entropy_of_vaporisation", values.get("entropy_of_vaporisation"), heat / Tb)
+        note(column, "boiling_volume", values.get("boiling_volume"), M / density)
+    note(column, "absolute_entropy", values.get("absolute_entropy"), chemicals.S0l(found.cas))
+
+
+def per_mass(values, name):
+    return values[name] and values[name] / values["molar_mass"]
+
+
+def liquid_cp(found, T):
+    """Perry's table 2-153."""
+    table = chemicals.heat_capacity.Cp_data_Perry_Table_153_100
+    if found.cas in table.index and (row := table.loc[found.cas]).Tmin <= T <= row.Tmax:
+        return np.polynomial.polynomial.polyval(T, [row[letter] for letter in "ABCDE"]) / 1000
+    return None
+
+
+def compare_departures(found, T, values):
+    h, s = (PropsSI(key, "T", T, "Q", 0, found.reference_fluid) for key in ("Hmolar", "Smolar"))
+    h0, s0, p0 = (PropsSI(key, "T", T, "Dmolar", 1e-8, found.reference_fluid) for key in ("Hmolar", "Smolar", "P"))
+    note(GROUPS, "enthalpy_departure", values["enthalpy_departure"], h - h0)
+    note(GROUPS, "entropy_departure", values["entropy_departure"], s - s0 + R * np.log(101325 / p0))
+
+
+def compare_in_plant(column, found, entry, density):
+    own = fraction_compound(entry)
+    thermo, ratio = thermo_for([own]), found.molar_mass / own.molar_mass
+    note(
+        column,
+        "plant: boiling point",
+        thermo.flash(np.ones(1), pressure=101325, vapour_fraction=0).temperature,
+        found.boiling_point,
+    )
+    note(column, "plant: density", thermo.flash(np.ones(1), temperature=288.7, pressure=101325).density, density)
+    if not found.is_estimated("cp_series") and found.cp_range[1] >= 1500:
+        note(column, "plant: cp per mass at 1500 K", own.ideal_gas(1500)[0] * ratio, found.ideal_gas(1500)[0])
+    if not found.is_estimated("standard_entropy"):
+        note(column, "plant: entropy per mass", own.standard_entropy * ratio, found.standard_entropy)
+    if not found.is_estimated("enthalpy_of_formation"):
+        products = found.atoms["C"] * 393510 + found.atoms["H"] / 2 * 241826
+        heats = (products + enthalpy for enthalpy in (own.enthalpy_of_formation * ratio, found.enthalpy_of_formation))
+        note(column, "plant: heating value per mass", *heats)
+
+
+def summary(sizes):
+    """The mean and the worst, in per cent."""
+    percentages = 100 * np.abs(sizes)
+    return f"{percentages.mean():.3g} ({percentages.max():.3g})" if len(sizes) else ""
+
+
+def rows(name):
+    return list(csv.DictReader((DATA / name).read_text(encoding="utf-8").splitlines()))
+
+
+def conductivities():
+    smiles = {row.name: row.smiles for row in source_table().values()}
+    for method in ("arikol", "gharagheizi", "nicola", "sato-riedel", "sheffy-johnson"):
+        found = defaultdict(list)
+        for row in rows("conductivity-independent.csv"):
+            with suppress(ZirconiaError):
+                k = liquid_conductivity(smiles[row["compound"]], float(row["T_K"]), method)
+                oxygen = "O" in smiles[row["compound"]]
+                for group in {"oxygen compounds"} if oxygen else {"hydrocarbons", row["family"], f"Tr {row['Tr']}"}:
+                    found[group].append(k / float(row["k_reference_W_mK"]) - 1)
+        for group in sorted(found) if method == "arikol" else ("hydrocarbons", "oxygen compounds"):
+            print(f"| {method} | {group} | {len(found[group])} | {summary(found[group])} |")
+    found = defaultdict(list)
+    for row in rows("conductivity-hard-sphere.csv"):
+        with suppress(ZirconiaError):
+            pressure = float(row["p_MPa"]) * 1e6 if row["state"] == "compressed" else None
+            k = liquid_conductivity(row["compound"], float(row["T_K"]), "arikol", pressure=pressure)
+            found[row["compound"]].append(k / float(row["k_measured_W_mK"]) - 1)
+    for row in rows("conductivity-pressure.csv"):
+        if row["k_reference_W_mK"]:
+            T, p = float(row["T_K"]), float(row["p_MPa"]) * 1e6
+            group = (
+                f"{'C3 to C5' if len(smiles[row['compound']]) <= 5 else 'longer'}, {'to 35' if p < 36e6 else 100} MPa"
+            )
+            for label, pressure in ((group, p), (f"{group}, uncorrected", None)):
+                k = liquid_conductivity(row["compound"], T, "arikol", pressure=pressure)
+                found[label].append(k / float(row["k_reference_W_mK"]) - 1)
+    for group, sizes in found.items():
+        print(f"| arikol | {group} | {len(sizes)} | {summary(sizes)} |")
+
+
+def dense_fluids():
+    fluids = defaultdict(list)
+    for row in rows("lir-pvt-eos.csv"):
+        fluids[row["compound"]].append(
+            [float(row[key]) for key in ("T_K", "p_MPa", "rho_mol_m3", "gamma_MPa_K", "kappaT_1_MPa")]
+        )
+    for name, points in fluids.items():
+        (T, p, rho, gamma, kappa), cells = (np.array(points) * [1, 1e6, 1, 1e6, 1e-6]).T, []
+        for model in MODELS:
+            fit = fit_lir({"temperature": T, "pressure": p, "molar_density": rho}, model=model)
+            states = list(map(fit.at, T, p))
+            cells.append(summary([state.thermal_pressure_coefficient for state in states] / gamma - 1))
+        cells.append(summary([state.isothermal_compressibility for state in states] / kappa - 1))
+        print(f"| {name} |", " | ".join(cells), f"| {100 * fit.density_errors[0]:.3f} |")
+
+
+def fractions():
+    for found in map(compound, shipped_ids()):
+        Tb = found.boiling_point or 0
+        if set(found.atoms) != {"C", "H"} or not 313 < Tb < 700 or found.is_estimated("critical_temperature"):
+            continue
+        curve = best_curve(found, "liquid_density")
+        if curve.estimated or found.is_estimated("boiling_point"):
+            continue
+        density = curve.function(288.7)  # of the supercooled liquid, for a solid
+        given = {"boiling_point": Tb, "specific_gravity": density / 999.024}
+        column = PARAFFINIC if fraction(**given)["watson_factor"].value > 11.5 and Tb > 450 else FRACTION
+        compare(column, found, lambda T, given=given: fraction(**given, temperature=T).to_dict())
+        for method in list(METHODS["molar_mass"])[1:]:
+            note(
+                column,
+                f"molar_mass, {method}",
+                fraction(**given, methods={"molar_mass": method}).molar_mass,
+                found.molar_mass,
+            )
+        carbon = 100 * found.atoms["C"] * 0.0120107 / found.molar_mass
+        compare_in_plant(column, found, {"name": "cut", **given, "analysis": {"C": carbon, "H": 100 - carbon}}, density)
+        with suppress(ZirconiaError):
+            if "#" not in found.smiles:
+                known = {"lydersen": read_smiles(found.smiles).lydersen_groups(), "density_20c": curve.function(293.15)}
+                note(GROUPS, "boiling_point", estimate_compound(**known)["boiling_point"].value, Tb)
+                known["boiling_point"] = Tb
+                compare(GROUPS, found, lambda T, known=known: estimate_compound(**known, temperature=T).to_dict())
+    columns, members[BANK] = (FRACTION, PARAFFINIC, GROUPS, BANK), members[FRACTION] | members[PARAFFINIC]
+    print("| Property |", " | ".join(f"{column} ({len(members[column])} compounds)" for column in columns), "|")
+    for name, found in sorted(errors.items()):
+        cells = (summary(found[column]) for column in columns)
+        print(f"| {name.replace('_', ' ')} |", " | ".join(cells), "|")
+
+
+if __name__ == "__main__":
+    for part in (fractions, conductivities, dense_fluids):
+        part()
+        print()
