@@ -45,6 +45,7 @@ def run(path: str | None, give_up: Callable[[str], NoReturn]) -> int:
     report = ExceptionReport(window, window.files.autosave.write_now)
     sys.excepthook = report.hook
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it at once, and the autosave stays
+    sys.setswitchinterval(2e-4)  # each call from Qt into Python waits this long for a solve to let go
     window.show()
     application.processEvents()
     gc.freeze()  # what is loaded by now stays, so collections need not pause to look through it

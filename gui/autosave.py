@@ -62,7 +62,8 @@ def modified_at(path: Path) -> float:
 
 def abandoned() -> Iterator[Copy]:
     """The copies of editors that have died, newest first. Each is claimed until the next is asked for."""
-    for path in sorted(_folder().glob("*.zflow"), key=modified_at, reverse=True):
+    paths = {path.with_suffix(".zflow") for kind in ("*.zflow", "*.lock") for path in _folder().glob(kind)}
+    for path in sorted(paths, key=modified_at, reverse=True):
         copy = Copy(path)
         if copy.claim():
             try:
@@ -84,8 +85,7 @@ class Autosave(QObject):
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._write_in_background)
         self._closed = False
-        document.changed.connect(self._schedule)
-        document.undo_stack.cleanChanged.connect(self._clean_changed)
+        document.history_changed.connect(self._follow)
 
     def write_now(self) -> bool:
         """Returns whether the work is now on disk."""
@@ -105,15 +105,11 @@ class Autosave(QObject):
         self._discard()
         self.copy.release()
 
-    def _schedule(self) -> None:
-        if not self._timer.isActive() and not self._closed:  # not restarted, or steady editing would put it off
-            self._timer.start()
-
-    def _clean_changed(self, clean: bool) -> None:
-        if clean:
+    def _follow(self) -> None:
+        if self._document.undo_stack.isClean():
             self._discard()
-        else:
-            self._schedule()
+        elif not self._timer.isActive() and not self._closed:  # not restarted, or steady editing would put it off
+            self._timer.start()
 
     def _discard(self) -> None:
         self._timer.stop()
@@ -127,8 +123,6 @@ class Autosave(QObject):
             raise ZirconiaError(f"{self.copy.path.parent}: cannot be written.")
 
     def _write_in_background(self) -> None:
-        if self._document.undo_stack.isClean():
-            return
         copy, plant, origin = self.copy, self._document.plant, self._document.path
         try:
             self._prepare()

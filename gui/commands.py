@@ -129,8 +129,7 @@ class Commands(QObject):
         stack, canvas = self._window.document.undo_stack, self._window.workspace.canvas
         self._add("Edit", "undo", "&Undo", stack.undo, _Key.Undo)
         self._add("Edit", "redo", "&Redo", stack.redo, _Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z")
-        stack.undoTextChanged.connect(self._follow_undo)
-        stack.redoTextChanged.connect(self._follow_undo)
+        self._window.document.history_changed.connect(self._follow_undo)
         self._follow_undo()
         self.menus["Edit"].addSeparator()
         self.menus["Edit"].addActions(canvas.edit_actions)

@@ -8,6 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
+from shiboken6 import isValid
 
 from ..engine.flowsheet import Flowsheet
 from ..engine.result import Result
@@ -50,12 +51,15 @@ class Document(QObject):
     replaced = Signal()  # another project was opened
     result_changed = Signal()  # a new result, or the old one turned stale or current
     units_changed = Signal()
+    history_changed = Signal()  # what can be undone, or whether there are unsaved changes
 
     def __init__(self, plant: Flowsheet | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.plant = plant or Flowsheet()
         self.path: Path | None = None
         self.undo_stack = QUndoStack(self)
+        self.undo_stack.indexChanged.connect(self._pass_on_history)
+        self.undo_stack.cleanChanged.connect(self._pass_on_history)
         self.unit_set = "engineering"
         self.result: Result | None = None  # the last one, which may be stale
         self.stale = False
@@ -97,3 +101,7 @@ class Document(QObject):
             self.result_changed.emit()
         if after != before:
             self.physics_changed.emit()
+
+    def _pass_on_history(self) -> None:
+        if isValid(self.undo_stack):  # it also clears itself as it is destroyed, which is no sign of a save
+            self.history_changed.emit()

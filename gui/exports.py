@@ -54,11 +54,14 @@ class Exports(QObject):
         runner = next((runner for runner in self._runners if not runner.busy), None)
         if runner is None:  # a second export must not cancel the first
             runner = TaskRunner(self)
-            runner.finished.connect(self.told)
+            runner.finished.connect(self._finished)
             runner.failed.connect(self._failed)
             self._runners.append(runner)
         self.told.emit(f"Writing {path.name}…")
         runner.start(work)
+
+    def _finished(self, message: str) -> None:
+        self.told.emit(message)
 
     def _failed(self, message: str) -> None:
         self.told.emit("")

@@ -22,6 +22,7 @@ class SideWindows(QObject):
         self._document, self._window = document, window
         self._windows: dict[Hashable, QWidget] = {}
         self.shared: list[QAction] = []
+        self.for_blocks: list[QAction] = []  # a tool may have its own use for these keys
 
     def open_windows(self) -> list[QWidget]:
         self._windows = {key: each for key, each in self._windows.items() if isValid(each) and not each.isHidden()}
@@ -55,7 +56,7 @@ class SideWindows(QObject):
         if key not in self._windows:
             window = self._windows[key] = create()
             window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            window.addActions(self.shared)
+            window.addActions(self.shared + self.for_blocks * isinstance(window, BlockDialog))
             window.resize(window.size().boundedTo(self._window.screen().availableSize() * 0.94))
         window = self._windows[key]
         window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent
+from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from ..engine.flowsheet import load
 from ..engine.gallery import example_path, examples
-from .canvas.export import Picture
-from .canvas.labels import DiagramOptions
+from .canvas.export import diagram_svg
 from .theme import LIGHT, colours, plain
 from .widgets.labels import label
 from .widgets.tasks import Task, TaskRunner
@@ -56,8 +56,13 @@ def _draw_examples(task: Task) -> None:
     for name in examples():
         if task.cancelled():
             return
-        image = Picture(load(example_path(name)), None, DiagramOptions(), "SI").image()
-        task.report((name, image.scaledToWidth(2 * _CARD.width(), Qt.TransformationMode.SmoothTransformation)))
+        drawing = QSvgRenderer(diagram_svg(load(example_path(name))).encode())
+        size = drawing.defaultSize().scaled(_CARD * 3, Qt.AspectRatioMode.KeepAspectRatio)
+        image = QImage(size, QImage.Format.Format_RGB32)
+        image.fill(QColor(LIGHT.base))
+        with QPainter(image) as painter:
+            drawing.render(painter)
+        task.report((name, image))
 
 
 class StartPage(QScrollArea):

@@ -144,5 +144,10 @@ QHeaderView::section {{
     background: {window}; color: {muted}; padding: 3px 6px;
     border: none; border-right: 1px solid {border}; border-bottom: 1px solid {border};
 }}
+QHeaderView::section:vertical {{ color: {text}; padding: 0 6px; }}
+QTableCornerButton::section {{ background: {window}; border: none; border-bottom: 1px solid {border}; }}
+QToolButton[role="unit"] {{ border: none; border-radius: 3px; padding: 3px 12px 3px 0; }}
+QToolButton[role="unit"]:hover {{ background: {selection}; }}
+QToolButton[role="unit"]::menu-indicator {{ subcontrol-position: right center; right: 2px; }}
 QToolTip {{ background: {base}; color: {text}; border: 1px solid {border}; padding: 3px; }}
 """

@@ -49,6 +49,7 @@ class MainWindow(QMainWindow):
         self.commands.actions["live"].setChecked(self.solving.live)
         self.commands.actions[self.settings.choice("theme", THEMES, "system")].setChecked(True)
         self.side_windows.shared = [self.commands.actions[name] for name in ("undo", "redo", "save")]
+        self.side_windows.for_blocks = [self.commands.actions["solve"]]
         self._warming = TaskRunner(self)
         self._lay_out()
         self._connect()
@@ -60,7 +61,7 @@ class MainWindow(QMainWindow):
         self.notice.setVisible(not kernels_are_cached())
         self.repaint()
         parse_quantity("1 bar", "pressure")  # loads the units now, so that two threads cannot race to
-        self.commands.load_tools()
+        QTimer.singleShot(0, self, self.commands.load_tools)  # apart, so that a fault there cannot stop a recovery
         if path:
             self.files.open(path)
         self._warming.start(lambda task: warm_up())
@@ -144,7 +145,7 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         document, canvas, page = self.document, self.workspace.canvas, self.start_page
         document.changed.connect(self._show_workspace)
-        document.undo_stack.cleanChanged.connect(self._show_title)
+        document.history_changed.connect(self._show_title)
         page.new_button.clicked.connect(self.commands.actions["new"].trigger)
         page.open_button.clicked.connect(self.commands.actions["open"].trigger)
         page.example_chosen.connect(self.files.open_example)

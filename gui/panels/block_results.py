@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHeaderView, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHeaderView, QVBoxLayout, QWidget
 
 from ...bank.display import Column, Plot, Table, Value
 from ...engine.result import Result
 from ..document import Document
+from ..widgets.inputs import ComboBox
 from ..widgets.labels import MessageLabel, sentence
 from ..widgets.plot_view import PlotView
 from ..widgets.table_view import TableView
@@ -48,12 +49,13 @@ class BlockMessages(QWidget):
 
     def _refresh(self) -> None:
         result = self._document.current_result or Result()
+        unfinished = result.status.get(self._name) == "incomplete"
         errors, warnings = (
             "\n".join(f"{mark} {sentence(each.message)}" for each in messages if each.block == self._name)
-            for mark, messages in (("✕", result.errors), ("⚠", result.warnings))
+            for mark, messages in (("→" if unfinished else "✕", result.errors), ("⚠", result.warnings))
         )
         waiting = result.status.get(self._name) == "waiting" and not errors
-        self.errors.tell(WAITING if waiting else errors, "muted" if waiting else "error")
+        self.errors.tell(WAITING if waiting else errors, "muted" if waiting else "warning" if unfinished else "error")
         self.warnings.tell(warnings, "warning")
 
 
@@ -86,17 +88,16 @@ class BlockPlots(QWidget):
         super().__init__()
         self._document, self._name = document, name
         self.plots: Sequence[Plot] = ()
-        self.tabs, self.view = QTabBar(), PlotView()
-        self.tabs.setExpanding(False)
-        self.tabs.setDrawBase(False)
-        self.tabs.currentChanged.connect(self._draw)
+        self.chooser, self.view = ComboBox(), PlotView()
+        self.chooser.hide()
+        self.chooser.activated.connect(self._draw)
         self._runner = TaskRunner(self)
         self._runner.finished.connect(self._arrived)
         self._runner.failed.connect(self._say)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self.tabs)
+        layout.addWidget(self.chooser)
         layout.addWidget(self.view, 1)
         document.result_changed.connect(self._refresh)
         document.units_changed.connect(self._draw)
@@ -119,15 +120,13 @@ class BlockPlots(QWidget):
         self._draw()
 
     def _arrived(self, plots: Sequence[Plot]) -> None:
-        titles = [plot.title.replace("&", "&&") for plot in plots]
-        if titles != [self.tabs.tabText(k) for k in range(self.tabs.count())]:
-            while self.tabs.count():
-                self.tabs.removeTab(0)
-            for title in titles:
-                self.tabs.addTab(title)
-        self.tabs.setVisible(len(plots) > 1)
+        chosen = self.chooser.currentIndex() if len(plots) == self.chooser.count() else 0
+        self.chooser.clear()
+        self.chooser.addItems([plot.title for plot in plots])
+        self.chooser.setCurrentIndex(chosen)
+        self.chooser.setVisible(len(plots) > 1)
         self.plots, self.view.placeholder = plots, "This block has no plots with these settings."
         self._draw()
 
     def _draw(self) -> None:
-        self.view.set_plot(self.plots[self.tabs.currentIndex()] if self.plots else None, self._document.unit_set)
+        self.view.set_plot(self.plots[self.chooser.currentIndex()] if self.plots else None, self._document.unit_set)

@@ -24,7 +24,9 @@ class Headline(QWidget):
         self.status.setAutoRaise(True)
         self.status.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.power, self.efficiency = label(role="title"), label(role="title")
-        self.efficiency.setToolTip("Net power over the lower heating value of the feeds")
+        self.efficiency.setToolTip(
+            "Net power over the lower heating value of the feeds. Heat from outside is not counted."
+        )
         layout = QHBoxLayout(self)
         layout.setContentsMargins(8, 0, 4, 0)
         layout.addWidget(self.status)

@@ -94,5 +94,6 @@ class Inspector(QScrollArea):
 
     def _follow(self) -> None:
         plant, page = self._document.plant, self.page
-        if (isinstance(page, BlockPage) and page.name not in plant.blocks) or (isinstance(page, StreamPage) and page.name not in plant.streams and not page.name_edit.isReadOnly()):
+        block_gone = isinstance(page, BlockPage) and page.name not in plant.blocks
+        if block_gone or (isinstance(page, StreamPage) and page.drawn and page.name not in plant.streams):
             self.show_plant()

@@ -11,6 +11,7 @@ from ...bank.catalogue import Catalogue
 from ...bank.errors import ZirconiaError
 from ...engine.chemistry import catalogue_of
 from ...engine.parts import Block
+from ...engine.specs import spec_states
 from ...units.parameters import label_of, spoken
 from ..document import Document
 from ..theme import plain
@@ -41,6 +42,7 @@ class ParameterForm(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
         document.physics_changed.connect(self._plant_changed)
         document.units_changed.connect(self._refresh)
+        document.result_changed.connect(self._show_notes)
         self._refresh()
 
     def go_to(self, parameter: str) -> None:
@@ -61,7 +63,7 @@ class ParameterForm(QWidget):
         area = self.parentWidget()
         while area and not isinstance(area, QScrollArea):
             area = area.parentWidget()
-        if area and (focused := self.focusWidget()):
+        if isinstance(area, QScrollArea) and (focused := self.focusWidget()):
             area.ensureWidgetVisible(focused)
 
     @property
@@ -85,15 +87,20 @@ class ParameterForm(QWidget):
         if wanted != self._built_for:
             self._rows, self._built_for = rows, wanted
             self._build()
-        varied = {str(spec.get("vary")).lower(): spec.get("name") for spec in plant.specs}
-        for key, field in self.fields.items():
+        for field in self.fields.values():
             field.show(self._block.parameters)
-            path, note = f"{self.name}.{key}".lower(), ""
-            if key in self._awaited:
-                note = f"The {spoken(self._awaited[key])} applies until you enter this."
-            elif path in varied:
-                note = f"Only a starting value: the design spec “{varied[path]}” adjusts it."
-            self._notes[key].tell(note, "muted")
+        self._show_notes()
+
+    def _show_notes(self) -> None:
+        notes = {new: f"The {spoken(old)} applies until you enter this." for new, old in self._awaited.items()}
+        for spec, value, _, met in spec_states(self._document.result):
+            if spec.variable.block == self.name:
+                found = f" to {spec.variable.text(value)}" if met and not self._document.stale else ""
+                notes[spec.variable.parameter.name] = (
+                    f"Only a first guess: the design spec “{spec.name}” sets it{found}."
+                )
+        for key, note in self._notes.items():
+            note.tell(notes.get(key, ""), "warning")
 
     def _build(self) -> None:
         focused = QApplication.focusWidget()

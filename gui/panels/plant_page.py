@@ -17,9 +17,10 @@ _MODEL_NAMES = {
     "reference": "Reference equations",
 }
 _FIRST_STEPS = (
-    "1.  Drag a Fluid point from the palette: it is a feed.\n\n"
-    "2.  Add equipment, and drag from an outlet port to an inlet port to join them.\n\n"
-    "3.  Click a block to set its parameters here."
+    "\n1.  Drag equipment from the palette.\n\n"
+    "2.  Drag from an outlet port to an inlet port to join them.\n\n"
+    "3.  Drag from an inlet to empty canvas to give it a feed.\n\n"
+    "4.  Click a block to set its parameters here."
 )
 _NEXT_STEPS = "Click a block or a stream to see it here. Double-click a block for its plots."
 

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget, QWidget
 
 from ...bank.display import Column, Plot, Series
 from ...engine.result import Message, Result
+from ...engine.specs import spec_states, spec_table
 from ...engine.tables import block_table, stream_table
 from .. import theme
 from ..document import Document
@@ -62,11 +63,14 @@ class Results(QTabWidget):
         self.streams = TableView(placeholder="The streams appear here when the plant is solved.")
         self.blocks = TableView(placeholder="The blocks' results appear here when the plant is solved.")
         self.messages, self.convergence = MessageList(), PlotView()
+        self.specs = TableView()
+        self.streams.pin_names()
         self.setDocumentMode(True)
         self.addTab(self.streams, "Streams")
         self.addTab(self.blocks, "Blocks")
         self.addTab(self.messages, "Messages")
         self.addTab(self.convergence, "Convergence")
+        self.addTab(self.specs, "Design specs")
         self.streams.row_clicked.connect(self._stream_clicked)
         self.blocks.row_clicked.connect(self._block_clicked)
         self._ticker = QTimer(self, interval=250)
@@ -89,8 +93,11 @@ class Results(QTabWidget):
         result, current = document.result, document.current_result
         if result is not self._tabled[0] or document.unit_set != self._tabled[1]:
             self._tabled, solved = (result, document.unit_set), result if result and result.streams else None
-            self.streams.set_table(solved and stream_table(solved), document.unit_set)
-            self.blocks.set_table(solved and block_table(solved), document.unit_set)
+            self.streams.set_table(stream_table(solved) if solved else None, document.unit_set)
+            self.blocks.set_table(block_table(solved) if solved else None, document.unit_set)
+            self.specs.set_table(spec_table(result) if result else None, document.unit_set)
+            self.setTabVisible(self.indexOf(self.specs), bool(spec_states(result)))
+        self.specs.set_stale(document.stale)
         self.streams.set_stale(document.stale)
         self.blocks.set_stale(document.stale)
         self.messages.placeholder = "No errors or warnings." if current else "Not solved yet."

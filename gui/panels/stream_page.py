@@ -48,9 +48,9 @@ class StreamPage(QWidget):
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
         self._document, self.name = document, name
-        drawn = document.plant.streams.get(name)
+        self.drawn = name in document.plant.streams
         self.name_edit = NameEdit(document, name, Flowsheet.rename_stream)
-        self.name_edit.setReadOnly(drawn is None)
+        self.name_edit.setReadOnly(not self.drawn)
         self.ends, self.status = label(role="muted", wrap=True), MessageLabel()
         self.state, self.composition, self.phases = ValueList(), ValueList(headings=True), ValueList(headings=True)
         heading = (self.name_edit, self.name_edit.message, self.ends, self.status)

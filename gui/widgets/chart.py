@@ -1,12 +1,13 @@
 """The pyqtgraph drawing inside a `PlotView`."""
 
 import html
+import math
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QCursor
+from PySide6.QtGui import QCursor, QPalette
 from PySide6.QtWidgets import QToolTip, QVBoxLayout, QWidget
 
 from ...bank.display import Column, Plot, Series
@@ -16,6 +17,24 @@ from ..theme import colours, plain
 from .labels import label
 
 _NEAR = 10  # pixels
+
+
+def _log_ticks(low: float, high: float, *_: object) -> list[tuple[float, list[float]]]:
+    """Between two logarithms: round numbers, few enough for their labels to stay apart."""
+    span, decades = high - low, range(max(math.floor(low), -300), min(math.ceil(high), 300) + 1)
+    if span < 0.7:
+        rough = (10**high - 10**low) / 6
+        unit = 10 ** math.floor(math.log10(rough)) if rough > 0 else 1
+        step = next((k * unit for k in (1, 2, 5) if k * unit >= rough), 10 * unit)
+        numbers = [k * step for k in range(math.ceil(10**low / step), math.floor(10**high / step) + 1)]
+    else:
+        every = math.ceil(span / 6)
+        numbers = [k * 10.0**n for n in decades if n % every == 0 for k in ((1, 2, 5) if span < 3.2 else (1,))]
+    return [(1.0, [math.log10(x) for x in numbers if x > 0 and low <= math.log10(x) <= high])]
+
+
+def _log_labels(values: list[float], *_: object) -> list[str]:
+    return [f"{10**value:.6g}" for value in values]
 
 
 class Chart(QWidget):
@@ -45,11 +64,16 @@ class Chart(QWidget):
         # Below the axes, the legend can hide no curve.
         self.legend = label(wrap=True)
         self.legend.setTextFormat(Qt.TextFormat.RichText)
-        self.legend.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.legend.setMargin(3)
+        self.title = label(role="heading", wrap=True)  # pyqtgraph's own would not wrap
+        for text in (self.title, self.legend):
+            text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            text.setMargin(4)
+            text.setBackgroundRole(QPalette.ColorRole.Base)
+            text.setAutoFillBackground(True)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
+        layout.addWidget(self.title)
         layout.addWidget(self.graph, 1)
         layout.addWidget(self.legend)
 
@@ -59,7 +83,8 @@ class Chart(QWidget):
         self._left.clear()
         self._right.clear()
         self.graph.setBackground(c.base)
-        self._item.setTitle(html.escape(plot.title) or None, color=c.text, size="10pt")
+        self.title.setText(plot.title)
+        self.title.setVisible(bool(plot.title))
         for side, column, log in (
             ("bottom", plot.x, plot.log_x),
             ("left", plot.y, plot.log_y),
@@ -71,21 +96,22 @@ class Chart(QWidget):
             axis.setPen(c.muted)
             axis.setTextPen(c.text)
             axis.logMode = log  # setLogMode would also tell the views, but the points here are already logarithms
+            axis.logTickValues, axis.logTickStrings = _log_ticks, _log_labels
             axis.setStyle(maxTickLevel=1)
             axis.setTicks(None)
             if column:
                 axis.setLabel(html.escape(column.heading(unit_set)), color=c.text)
-        shades: dict[str, str] = {}
+        named = dict.fromkeys(series.label for series in plot.series if series.label)
+        shades = {name: c.series[number % len(c.series)] for number, name in enumerate(named)}
         entries: dict[str, str] = {}
         for series in plot.series:
-            shade = shades.setdefault(series.label, c.series[len(shades) % len(c.series)])
+            shade = shades.get(series.label, c.muted if named else c.series[0])
             self._draw_series(series, shade)
             mark = {"line": "━", "dashed": "╍", "points": "●", "bars": "■"}[series.style]
             name = html.escape(series.label + " (right)" * series.right).replace(" ", "&nbsp;")
             if series.label:
                 entries.setdefault(series.label, f"<span style='color:{shade}'>{mark}</span>&nbsp;{name}")
         self.legend.setText(" &nbsp; ".join(entries.values()))
-        self.legend.setStyleSheet(f"QLabel {{ background: {c.base}; }}")
         self.legend.setVisible(len(plot.series) > 1 and bool(entries))
         self._align()
         if not same_axes:
@@ -136,7 +162,7 @@ class Chart(QWidget):
             view.addItem(pg.ScatterPlotItem(x[finite], y[finite], size=7, brush=shade, pen=None))
         else:
             style = Qt.PenStyle.DashLine if series.style == "dashed" else Qt.PenStyle.SolidLine
-            pen = pg.mkPen(shade, width=1.2 if series.style == "dashed" else 2, style=style)
+            pen = pg.mkPen(shade, width=1 if series.style == "dashed" else 2, style=style)
             view.addItem(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True))
         if sum(map(bool, series.labels)) <= 40:  # more would hide the plot; they still show under the pointer
             for k, text in enumerate(series.labels[: len(x)]):

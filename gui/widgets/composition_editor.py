@@ -1,18 +1,16 @@
 """A table of compounds and amounts, by mole or by mass."""
 
-import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication
-from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableWidgetItem, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QSizePolicy, QTableWidgetItem, QToolButton, QVBoxLayout, QWidget
 
 from ...bank.catalogue import Catalogue
+from ...bank.compositions import parse_composition
 from ...bank.errors import ZirconiaError, located
 from ...bank.quantities import format_number, parse_quantity
-from ...bank.table_cells import is_numeric
-from ...bank.table_reader import parse_grid
 from ..theme import colours, plain
 from .compound_search import CompoundSearch
 from .entry_table import EntryTable
@@ -23,28 +21,6 @@ from .table_view import copy_lines
 
 Amounts = dict[str, Any]
 _NAME, _AMOUNT, _SHARE, _REMOVE = range(4)
-_BASES = {"mass": r"\b(mass|wt|weight|kg|lb)\b", "mole": r"\b(k?mole?s?|molar|vol|volume)\b"}
-
-
-def parse_amounts(text: str) -> tuple[Amounts, str | None]:
-    """Amounts from a table of names and numbers, down or across, and the basis if its heading tells."""
-    grid = parse_grid(text)
-    rows, width = grid.rows, len(grid.rows[0].cells) if grid.rows else 0
-    numeric = [k for k in range(width) if any(is_numeric(row.cells[k]) for row in rows)]
-    if len(rows) == 1 and grid.headings and (len(numeric) > 1 or width == 1):
-        pairs = [(grid.headings[k], grid.cell(rows[0], k)) for k in numeric]
-        heading = "" if 0 in numeric else rows[0].cells[0]
-    elif len(numeric) == 1 and numeric[0] > 0:
-        pairs = [(row.cells[0], grid.cell(row, numeric[0])) for row in rows]
-        heading = grid.headings[numeric[0]] if grid.headings else ""
-    else:
-        raise ZirconiaError("paste one column of compounds and, beside it, one column of amounts.")
-    names = [name for name, _ in pairs]
-    for name in names:
-        if names.count(name) > 1:
-            raise ZirconiaError(f"{name} is listed twice.")
-    basis = next((basis for basis, words in _BASES.items() if re.search(words, heading.lower())), None)
-    return {name: with_unit(amount or "0", "") for name, amount in pairs}, basis
 
 
 class CompositionEditor(QWidget):
@@ -71,6 +47,7 @@ class CompositionEditor(QWidget):
         self.table.setColumnCount(4)
         self.table.setHorizontalHeaderLabels(["Compound", "Amount", "mol %", ""])
         self.table.setTabKeyNavigation(False)
+        self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         header = self.table.horizontalHeader()
         header.setMinimumSectionSize(20)
         for column, width in ((_AMOUNT, 72), (_SHARE, 64), (_REMOVE, 22)):
@@ -104,7 +81,7 @@ class CompositionEditor(QWidget):
         for widget in (self.table, self.search, self.message):
             layout.addWidget(widget)
         layout.addLayout(footer)
-        layout.addStretch()
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.setFocusProxy(self.search)
         self.set_value(value, basis)
 
@@ -131,7 +108,7 @@ class CompositionEditor(QWidget):
         catalogue = self._catalogue()
         try:
             parts = list(catalogue.composition(name))
-            present = [catalogue.compound(word).id for word in self._amounts]
+            present = [getattr(catalogue.named(word), "id", word) for word in self._amounts]
         except ZirconiaError as error:
             self.message.tell(str(error))
             return
@@ -146,8 +123,7 @@ class CompositionEditor(QWidget):
     def paste(self, text: str) -> None:
         try:
             with located("nothing was pasted"):
-                amounts, basis = parse_amounts(text)
-                self._catalogue().composition(amounts)
+                amounts, basis = parse_composition(text, self._catalogue())
         except ZirconiaError as error:
             self.message.tell(str(error))
         else:
@@ -175,18 +151,23 @@ class CompositionEditor(QWidget):
         self._show()
         self.message.tell(f"{error} The old value is kept.")
 
+    def _moles(self, name: str, catalogue: Catalogue) -> float:
+        molar_mass = sum(x * found.molar_mass for found, x in catalogue.composition(name).items())
+        return parse_quantity(self._amounts[name], "fraction") / (molar_mass if self._basis == "mass" else 1)
+
     def _show(self) -> None:
         catalogue, table = self._catalogue(), self.table
         try:
-            shares = {found.id: x for found, x in catalogue.composition(self._amounts, self._basis).items()}
+            moles = {name: self._moles(name, catalogue) for name in self._amounts}
         except ZirconiaError:
-            shares = {}
+            moles = {}
+        total = sum(moles.values())
         table.setRowCount(len(self._amounts))
         for row, (name, amount) in enumerate(self._amounts.items()):
-            found = catalogue.compound(name) if shares else None
-            share = format_number(100 * shares.get(found.id, 0), 4) if found else ""
+            share = format_number(100 * moles[name] / total, 4) if total else ""
+            full_name = getattr(catalogue.named(name), "name", "") if moles else ""
             table.blockSignals(True)
-            table.put(row, _NAME, name, editable=False, number=False).setToolTip(plain(found.name if found else ""))
+            table.put(row, _NAME, name, editable=False, number=False).setToolTip(plain(full_name))
             table.put(row, _AMOUNT, amount if isinstance(amount, str) else format_number(amount, 10))
             table.put(row, _SHARE, share, editable=False).setForeground(QColor(colours().muted))
             table.put(row, _REMOVE, "×", editable=False, number=False).setToolTip("Remove")

@@ -1,27 +1,23 @@
 """A field that finds compounds and named mixtures as one types."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QModelIndex, QStringListModel, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCompleter, QWidget
 
-from ...bank.catalogue import Catalogue, compound, compounds
+from ...bank.catalogue import Catalogue
+from ...bank.errors import ZirconiaError
+from ...bank.search import Hit, search
 from .inputs import LineEdit
 
 _MOST = 40
 
 
-def matches(text: str, catalogue: Catalogue) -> dict[str, str]:
-    """Names by the line that offers them: exact matches first, then those that start with `text`."""
-    wanted, ranked = text.strip().lower(), []
-    for found in map(compound, compounds()):
-        words = [word.lower() for word in (found.id, found.name, found.formula, found.cas or "", *found.synonyms)]
-        ranks = [(word != wanted) + (not word.startswith(wanted)) for word in words if wanted in word]
-        if ranks:
-            other = found.formula if found.name.lower() == found.id.lower() else found.name
-            ranked.append((min(ranks), found.molar_mass, f"{found.id}  ({other})", found.id))
-    return {line: name for _, _, line, name in sorted(ranked)[:_MOST]} if wanted else {}
+def _line(hit: Hit) -> str:
+    other = "mixture" if hit.kind == "mixture" else hit.formula if hit.name.lower() == hit.id.lower() else hit.name
+    return f"{hit.id}  ({other})" if other else hit.id
 
 
 class CompoundSearch(LineEdit):
@@ -55,7 +51,12 @@ class CompoundSearch(LineEdit):
             super().keyPressEvent(event)
 
     def _offer(self, text: str) -> None:
-        self._offers, popup = matches(text, self._catalogue()), self.offers.popup()
+        find = partial(search, text, self._catalogue(), None if self._mixtures else "compound")
+        try:
+            hits = find() if text.strip() else []
+        except ZirconiaError:  # a damaged file of the user's own must not hide the bank
+            hits = find(own=False)
+        self._offers, popup = {_line(hit): hit.id for hit in hits[:_MOST]}, self.offers.popup()
         self._lines.setStringList(list(self._offers))
         assert popup is not None
         if self._offers:

@@ -82,8 +82,10 @@ class PointsEditor(QWidget):
 
     def set_value(self, value: Sequence[Sequence[Any]] | None) -> None:
         self._rows = [list(row) for row in value or ()]
-        for k, cell in enumerate(self._rows[0] if self._rows else ()):
-            self._units[k] = split_quantity(cell)[1] or self._units[k]
+        if self._rows:
+            self._units = [
+                split_quantity(cell)[1] or unit for cell, unit in zip(self._rows[0], self._units, strict=True)
+            ]
         self._show()
 
     def set_unit_set(self, unit_set: str) -> None:
@@ -110,6 +112,10 @@ class PointsEditor(QWidget):
             for name, quantity, unit in columns
         ]
         self._change([list(row) for row in zip(*cells, strict=True)])
+        try:
+            read([field._replace(unit=None) for field in fields])
+        except ZirconiaError:
+            self.message.tell("Numbers that came with no unit were taken in the units above.", "warning")
 
     def _change(self, rows: list[list[Typed]]) -> None:
         before, self._rows = self.value(), [row for row in rows if any(cell is not None for cell in row)]

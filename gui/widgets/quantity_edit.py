@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QWidget
 
 from ...bank.errors import ZirconiaError
@@ -63,6 +63,7 @@ class QuantityEdit(QWidget):
         self.line, self.unit_button, self.message = LineEdit(), QToolButton(), MessageLabel()
         self.line.installEventFilter(self)
         self.line.editingFinished.connect(self.commit)
+        self.line.returnPressed.connect(self._entered)
         self.line.textEdited.connect(self._typing)
         # As the line's own popup it does not end the typing, so a number and then a unit make one entry.
         self.unit_menu = QMenu(self.line)
@@ -71,6 +72,7 @@ class QuantityEdit(QWidget):
         self.unit_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.unit_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.unit_button.setAutoRaise(True)
+        self.unit_button.setProperty("role", "unit")
         self.unit_button.setMinimumWidth(self.fontMetrics().horizontalAdvance("kmol/h") + 24)
         self.unit_button.setToolTip("Choose another unit, or type one after the number")
         self.setFocusProxy(self.line)
@@ -141,12 +143,19 @@ class QuantityEdit(QWidget):
         self._tell(reason + (" The old value is kept." if self._value is not None else ""))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFocusEvent) and event.gotFocus() and event.reason() == Qt.FocusReason.MouseFocusReason:
+            QTimer.singleShot(0, self.line, self.line.selectAll)  # after the click has placed the cursor
         escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
         if escape and event.type() == QEvent.Type.KeyPress and (self.line.isModified() or self.message.text()):
             self._show_value()
             self._tell("")
             return True
         return False
+
+    def _entered(self) -> None:
+        """The next number that is typed replaces this one."""
+        self.commit()
+        self.line.selectAll()
 
     def _read(self, text: str) -> Typed:
         if not text.strip():
@@ -196,7 +205,9 @@ class QuantityEdit(QWidget):
         return number_text(si, self._unit, quantity) if quantity == self.quantity() else ""
 
     def _show_value(self) -> None:
-        self.line.setText(self._number(self._value))
+        if self.line.text() != self._number(self._value):
+            self.line.setText(self._number(self._value))
+        self.line.setModified(False)
         self.line.setPlaceholderText(self._number(self._placeholder) or self.empty_text)
 
     def _fill_menu(self) -> None:

@@ -7,12 +7,12 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QMenu, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
 from ...bank.display import Table, cell_text, inert
 from ...bank.errors import ZirconiaError
 from ...bank.files import write_atomically
-from ..theme import colours
+from ..theme import colours, plain
 from . import dialogs
 
 Index = QModelIndex | QPersistentModelIndex
@@ -51,12 +51,22 @@ class _Model(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.headings)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        wanted = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
-        return self.headings[section] if wanted and section < len(self.headings) else None
+        if role != _TEXT:
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return cell_text(self.lines[self.order[section]][0]) if section < len(self.order) else None
+        return self.heading(section) if section < len(self.headings) else None
+
+    def heading(self, column: int) -> str:
+        """With the unit on a line of its own, so that more columns fit."""
+        return "\n(".join(self.headings[column].split(" (", 1))
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == _TEXT:
             return self.text(self.lines[self.order[index.row()]][index.column()])
+        if role == Qt.ItemDataRole.ToolTipRole:  # for text that may be cut short
+            cell = self.lines[self.order[index.row()]][index.column()]
+            return plain(cell) if isinstance(cell, str) and len(cell) > 20 else None
         if role == _ALIGNMENT:
             return _LEFT if isinstance(self.lines[self.order[index.row()]][index.column()], str) else _RIGHT
         return QColor(colours().muted) if role == _COLOUR and self.stale else None
@@ -85,7 +95,7 @@ class TableView(QTableView):
     ) -> None:
         super().__init__(parent)
         self.table, self.unit_set, self.placeholder = table, unit_set, placeholder
-        self._model = _Model(self)
+        self._model, self._pinned = _Model(self), False
         self.setModel(self._model)
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
@@ -114,10 +124,14 @@ class TableView(QTableView):
         if reshaped:
             model.endResetModel()
         width = self.fontMetrics().horizontalAdvance
-        for k, heading in enumerate(texts):
+        self.setColumnHidden(0, self._pinned)
+        for k in range(self._pinned, len(texts)):
             longest = max((cell_text(line[k]) for line in lines[:300]), key=len, default="")
-            wanted = min(max(width(heading) + 24, width(longest) + 20), _WIDEST)
+            wanted = min(max(*map(width, model.heading(k).split("\n")), width(longest)) + 20, _WIDEST)
             self.setColumnWidth(k, wanted if reshaped else max(wanted, self.columnWidth(k)))
+        if self._pinned:
+            names = [width(cell_text(line[0])) + 20 for line in lines]
+            self.verticalHeader().setFixedWidth(min(max(names, default=0), _WIDEST // 2))
         self.viewport().update()
 
     def set_unit_set(self, unit_set: str) -> None:
@@ -135,19 +149,32 @@ class TableView(QTableView):
         model = self._model
         return [model.headings, *([model.text(cell) for cell in model.lines[row]] for row in model.order)]
 
+    def pin_names(self) -> None:
+        """Keep the first column in view while the others scroll."""
+        self._pinned = True
+        self.verticalHeader().show()
+        self.verticalHeader().setHighlightSections(False)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().sectionClicked.connect(self._name_clicked)
+        self.set_table(self.table)
+
     def fit_height(self) -> None:
         """Be just tall enough for all rows, as a table inside a scrolling panel should."""
         header = 0 if self.horizontalHeader().isHidden() else self.horizontalHeader().sizeHint().height()
         self.setFixedHeight(header + len(self._model.order) * self.verticalHeader().defaultSectionSize() + 2)
 
     def select_row(self, row: int) -> None:
+        across = self.horizontalScrollBar().value()
         self.selectRow(self._model.order.index(row))
+        self.horizontalScrollBar().setValue(across)
 
     def copy(self, everything: bool = False) -> None:
         """The selected cells, or all. Whole columns come with their headings."""
         model, chosen = self._model, [] if everything else self.selectedIndexes()
         rows = sorted({index.row() for index in chosen}) or list(range(len(model.order)))
         columns = sorted({index.column() for index in chosen}) or list(range(len(model.headings)))
+        if self._pinned and len(columns) == len(model.headings) - 1:
+            columns.insert(0, 0)
         lines: list[Line] = [model.headings] if len(rows) == len(model.order) and len(chosen) != 1 else []
         lines += [model.lines[model.order[row]] for row in rows]
         copy_lines([] if model.stale else [[line[k] for k in columns] for line in lines])
@@ -182,7 +209,10 @@ class TableView(QTableView):
             paint_placeholder(self.viewport(), self.placeholder)
 
     def _clicked(self, index: QModelIndex) -> None:
-        self.row_clicked.emit(self._model.order[index.row()])
+        self._name_clicked(index.row())
+
+    def _name_clicked(self, row: int) -> None:
+        self.row_clicked.emit(self._model.order[row])
 
     def _sorted(self) -> None:
         self.clearSelection()
@@ -200,6 +230,7 @@ class TableView(QTableView):
         model.order = list(range(len(model.lines)))
         if 0 <= column < len(model.headings):
             model.order.sort(key=key, reverse=header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder)
+        self.verticalHeader().viewport().update()
 
 
 def paint_placeholder(widget: QWidget, text: str) -> None:

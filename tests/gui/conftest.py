@@ -84,6 +84,56 @@ def type_into(qtbot):
 
 
 @pytest.fixture
+def choose(qtbot):
+    """`choose(box, "Duty")` opens a combo box and picks the entry with the arrow keys."""
+
+    def choose(box, text):
+        assert box.findText(text) >= 0, f"{text} is not offered"
+        box.showPopup()
+        for key in (Qt.Key.Key_Home, *[Qt.Key.Key_Down] * box.findText(text), Qt.Key.Key_Return):
+            qtbot.keyClick(box.view(), key)
+
+    return choose
+
+
+@pytest.fixture
+def open_window(qtbot, answers):
+    """`open_window(path)` gives a main window, of the smallest size that we promise, as the command opens it."""
+    from zirconia.gui.window import MainWindow
+
+    windows = []
+
+    def open_window(path=None):
+        window = MainWindow()
+        windows.append(window)
+        window.resize(1366, 700)
+        window.show()
+        window.activateWindow()
+        qtbot.waitUntil(window.isActiveWindow)
+        if path:
+            window.files.open(Path(path))
+        return window
+
+    yield open_window
+    for window in windows:
+        answers.replies.clear()
+        window.close()
+        window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def settle(qtbot):
+    """`settle(window)` waits for the solve to end, and returns the current result."""
+
+    def settle(window):
+        qtbot.waitUntil(lambda: not window.solving.busy, timeout=180_000)
+        return window.document.current_result
+
+    return settle
+
+
+@pytest.fixture
 def document():
     """An empty project."""
     return Document()
