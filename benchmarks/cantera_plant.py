@@ -4,9 +4,14 @@ The mechanism holds only the nine species that the plant needs and is built once
 places, the stack's temperature is found by a warm-started secant method, and nothing is checked or sized.
 """
 
+import warnings
+
 import cantera
 import numpy as np
+from scipy.linalg import LinAlgWarning
 from scipy.optimize import anderson, newton
+
+warnings.filterwarnings("ignore", category=LinAlgWarning)  # anderson's matrix is singular once it has converged
 
 SPECIES = ["H2", "H2O", "CO", "CO2", "CH4", "C2H6", "C3H8", "N2", "O2"]
 OXYGEN_DEMAND = np.array([0.5, 0, 0.5, 0, 2, 3.5, 5, 0, -1])

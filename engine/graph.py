@@ -5,11 +5,13 @@ Everything is sorted by name first, so the order in which a plant was drawn or s
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import networkx as nx
 
+from ..units.declaration import BlockType
 from ..units.parameters import CLOSED_LOOP
 from .parts import Connection, End
 
@@ -21,6 +23,7 @@ class Step(NamedTuple):
     """One block, or one loop of them. A loop's first trial has its own order, which follows the fresh flow."""
 
     order: tuple[str, ...]
+    outlets: tuple[End, ...]  # in the order in which a reader would follow them
     tear_streams: tuple[Connection, ...] = ()
     first_order: tuple[str, ...] = ()
 
@@ -55,10 +58,18 @@ def _graph(blocks: Iterable[str], streams: Iterable[Connection]) -> nx.DiGraph[s
     return graph
 
 
-def plan(plant: Flowsheet, seeds: set[str]) -> list[Step]:
+def plan(plant: Flowsheet, seeds: set[str]) -> tuple[Step, ...]:
     """The steps that solve a plant. `seeds` are the fluid points that set a closed loop's circulation."""
-    streams = [plant.streams[name] for name in sorted(plant.streams)]
-    condensed = nx.condensation(_graph(sorted(plant.blocks), streams))
+    blocks = tuple((name, plant.blocks[name].declaration) for name in sorted(plant.blocks))
+    return _plan(blocks, tuple(plant.streams[name] for name in sorted(plant.streams)), frozenset(seeds))
+
+
+@lru_cache(maxsize=8)  # most edits, and all the points of a study, leave the wiring as it is
+def _plan(
+    types: tuple[tuple[str, BlockType], ...], streams: tuple[Connection, ...], seeds: frozenset[str]
+) -> tuple[Step, ...]:
+    declarations = dict(types)
+    condensed = nx.condensation(_graph(declarations, streams))
     place = condensed.graph["mapping"]
     inside: dict[int, list[Connection]] = {node: [] for node in condensed}
     fed: set[str] = set()
@@ -70,11 +81,11 @@ def plan(plant: Flowsheet, seeds: set[str]) -> list[Step]:
     steps = []
     for node in nx.topological_sort(condensed):
         blocks = sorted(condensed.nodes[node]["members"])
-        steps.append(_tear(plant, blocks, inside[node], fed, seeds) if inside[node] else Step(tuple(blocks)))
-    return steps
+        steps.append(_tear({name: declarations[name] for name in blocks}, inside[node], fed, seeds))
+    return tuple(steps)
 
 
-def _tear(plant: Flowsheet, blocks: list[str], streams: list[Connection], fed: set[str], seeds: set[str]) -> Step:
+def _tear(blocks: Mapping[str, BlockType], streams: list[Connection], fed: set[str], seeds: frozenset[str]) -> Step:
     """Follow the flow from the feeds, and where it is held up, tear what is least missed."""
     waiting: dict[str, list[Connection]] = {name: [] for name in blocks}
     leaving: dict[str, list[Connection]] = {name: [] for name in blocks}
@@ -86,7 +97,7 @@ def _tear(plant: Flowsheet, blocks: list[str], streams: list[Connection], fed: s
     def harm(name: str) -> tuple[int, int, int]:
         if not waiting[name] or name in seeds:
             return len(waiting[name]), 0, 0
-        declaration = plant.blocks[name].declaration
+        declaration = blocks[name]
         ports = [declaration.port(stream.target.port, True)[1] for stream in waiting[name]]
         harmless = declaration.tear_first
         worst = max(harmless.index(port.name) if port.name in harmless else 9 for port in ports)
@@ -110,4 +121,9 @@ def _tear(plant: Flowsheet, blocks: list[str], streams: list[Connection], fed: s
             tears.append(stream)
         else:
             graph.add_edge(stream.source.block, stream.target.block)
-    return Step(tuple(nx.topological_sort(graph)), tuple(tears), tuple(first_order))
+    order = tuple(nx.topological_sort(graph))
+    # An exchanger's torn side is met last on the way round.
+    late = {(s.target.block, blocks[s.target.block].port(s.target.port, True)[1].side) for s in torn}
+    last = [End(name, p.name) for name in order for p in blocks[name].outlets if p.side and (name, p.side) in late]
+    outlets = [End(name, port.name) for name in first_order for port in blocks[name].outlets]
+    return Step(order, (*(end for end in outlets if end not in last), *last), tuple(tears), tuple(first_order))

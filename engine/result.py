@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, MutableMapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -28,6 +29,38 @@ class Message(NamedTuple):
         return f"{self.block}: {self.message}" if self.block else self.message
 
 
+class BlockResults(MutableMapping[str, float | None]):
+    """A block's results by name. Those that no balance needs are worked out when one is first asked for."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._known = {name: None if x is None else float(x) for name, x in outcome.results.items()}
+        self._more = outcome.more_results
+
+    def _all(self) -> dict[str, float | None]:
+        if more := self._more:
+            extra = {name: float(x) if x is not None and math.isfinite(x) else None for name, x in more().items()}
+            self._known, self._more = self._known | extra, None
+        return self._known
+
+    def __getitem__(self, name: str) -> float | None:
+        return self._known[name] if name in self._known else self._all()[name]
+
+    def __setitem__(self, name: str, value: float | None) -> None:
+        self._all()[name] = value
+
+    def __delitem__(self, name: str) -> None:
+        del self._all()[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._all())
+
+    def __len__(self) -> int:
+        return len(self._all())
+
+    def __repr__(self) -> str:
+        return repr(self._all())
+
+
 class Run(NamedTuple):
     """A solved block: what it was given and what it gave."""
 
@@ -47,7 +80,7 @@ class Result:
     errors: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
     streams: dict[str, Stream] = field(default_factory=dict)
-    blocks: dict[str, dict[str, float | None]] = field(default_factory=dict)
+    blocks: dict[str, MutableMapping[str, float | None]] = field(default_factory=dict)
     summary: dict[str, float | None] = field(default_factory=dict)
     status: dict[str, Status] = field(default_factory=dict)
     feeds: list[str] = field(default_factory=list)  # names in `streams`
@@ -75,7 +108,8 @@ class Result:
             numbers = dict(self.summary) if owner == "summary" else {}
             if owner in self.runs:
                 values = self.runs[owner].case.values
-                numbers |= {name: x for name, x in values.items() if type(x) in (int, float)} | self.blocks[owner]
+                numbers |= {name: x for name, x in values.items() if type(x) in (int, float)}
+                numbers |= self.blocks[owner]
             if owner in self.streams and key.lower() not in numbers:
                 return _stream_value(self.streams[owner], key, part)
             if not numbers and owner not in self.runs:

@@ -18,7 +18,7 @@ from .graph import Step, connected_ports, plan
 from .held_voltage import with_held_voltage
 from .parts import End
 from .recycle import TOLERANCE, Recycle
-from .result import Message, Result, Run
+from .result import BlockResults, Message, Result, Run
 
 if TYPE_CHECKING:
     from .flowsheet import Flowsheet
@@ -137,7 +137,7 @@ class _Solver:
             if not upstream <= self.result.runs.keys() or not all(name in self.values for name in step.order):
                 continue
             try:
-                self._keep(self._loop(step) if step.tear_streams else self._pass(step.order, {}, final=True))
+                self._keep(step, self._loop(step) if step.tear_streams else self._pass(step.order, {}, final=True))
             except _Fault as fault:
                 self.result.errors.append(fault.message)
                 self.result.status[fault.message.block or step.order[0]] = "failed"
@@ -234,26 +234,29 @@ class _Solver:
             "leave it, and that a blower or pump makes up its pressure drops.",
         )
 
-    def _keep(self, runs: dict[str, Run]) -> None:
+    def _keep(self, step: Step, runs: dict[str, Run]) -> None:
         result = self.result
-        for name, run in runs.items():
-            block, (declaration, case, outcome) = self.plant.blocks[name], run
+        for name in step.first_order:
+            block, run = self.plant.blocks[name], runs[name]
+            case, outcome = run.case, run.outcome
             for unused in sorted(block.parameters.keys() - case.values.keys()):
                 if block.type != "fluid_point":
                     case.warn(f"the {spoken(unused)} is given, but these settings do not use it.", unused)
             result.runs[name] = run
-            result.blocks[name] = {key: None if x is None else float(x) for key, x in outcome.results.items()}
+            result.blocks[name] = BlockResults(outcome)
             result.warnings += [Message(name, *warning) for warning in dict.fromkeys(case.warnings)]
             result.status[name] = "warned" if case.warnings else "solved"
-            for port in declaration.outlets:
-                end, stream = End(name, port.name), outcome.outlets.get(port.name)
-                if stream is None or (port.optional and stream.is_empty and end not in self.names):
-                    continue
-                label = self.names.get(end) or str(end)
-                while end not in self.names and label in self.plant.streams:
-                    label += "'"
-                result.streams[label] = stream
-                if not case.inlets:
-                    result.feeds.append(label)
-                if end not in self.names:
-                    result.products.append(label)
+        for end in step.outlets:
+            _, case, outcome = runs[end.block]
+            stream, product = outcome.outlets.get(end.port), end not in self.names
+            port = self.declarations[end.block].port(end.port, inlet=False)[1] if product else None
+            if stream is None or (port and port.optional and stream.is_empty):
+                continue
+            label = self.names.get(end) or str(end)
+            while product and label in self.plant.streams:
+                label += "'"
+            result.streams[label] = stream
+            if not case.inlets:
+                result.feeds.append(label)
+            if product:
+                result.products.append(label)

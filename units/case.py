@@ -64,7 +64,7 @@ class Outcome:
     """`heat` and `work` (shaft or electric) enter the process from outside, W.
 
     `power_loss` is the part of the work given out that does not reach the plant's net power, as in an inverter.
-    `plots` is called only when someone looks.
+    `plots`, and `more_results` (which may neither warn nor raise), are called only when someone looks.
     """
 
     outlets: dict[str, Stream]
@@ -73,3 +73,4 @@ class Outcome:
     work: float = 0.0
     power_loss: float = 0.0
     plots: Callable[[], Sequence[Plot]] = tuple
+    more_results: Callable[[], Mapping[str, float | None]] | None = None

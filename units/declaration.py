@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from ..bank.catalogue import Catalogue
@@ -106,6 +106,20 @@ class BlockType:
 
     def values(self, given: Given, ports: Set[str], catalogue: Catalogue) -> dict[str, Any]:
         """What `solve` gets: the values that apply, with defaults. Raises if one is missing."""
+        # Only compounds depend on the catalogue. Other blocks are read once, not again for every solve of a study.
+        if all(type(value) in (str, int, float) and name not in self._chemical for name, value in given.items()):
+            return dict(self._remembered(tuple(given.items()), frozenset(ports)))
+        return self._values(given, ports, catalogue)
+
+    @cached_property
+    def _chemical(self) -> set[str]:
+        return {parameter.name for parameter in self.parameters if parameter.kind in ("composition", "compounds")}
+
+    @cached_property
+    def _remembered(self) -> Callable[[tuple[tuple[str, Any], ...], frozenset[str]], dict[str, Any]]:
+        return lru_cache(maxsize=256)(lambda given, ports: self._values(dict(given), ports, Catalogue()))
+
+    def _values(self, given: Given, ports: Set[str], catalogue: Catalogue) -> dict[str, Any]:
         parameters, groups = self.applicable(given, ports)
         self.check_surplus(given, groups)
         used = {parameter.name: given[parameter.name] for parameter in parameters if parameter.name in given}

@@ -35,7 +35,11 @@ def solve(case: Case) -> Outcome:
     if case.final:
         if not settled:
             case.refuse("the plates would use up a stream's pressure. Use more, wider or shorter plates.", given)
-        outcome.results = _thermal_results(case, balance) | _plate_results(case, balance)
+        outcome.results = _thermal_results(case, balance)
+        if given in RATINGS or any(values.get(name) != default for name, default in _UNTOUCHED.items()):
+            outcome.results |= _plate_results(case, balance, wanted=True)
+        else:
+            outcome.more_results = lambda: _plate_results(case, balance, wanted=False)
         outcome.plots = lambda: (balance.design.profile.plot(balance.duty),) if balance.duty else ()
     return outcome
 
@@ -102,10 +106,9 @@ def _thermal_results(case: Case, balance: Balance) -> Results:
     }
 
 
-def _plate_results(case: Case, balance: Balance) -> Results:
-    """A block that says nothing of its plates gets an estimate of them, and no warnings about them."""
+def _plate_results(case: Case, balance: Balance, wanted: bool) -> Results:
+    """A block that says nothing of its plates has not `wanted` them: it gets an estimate, and no warnings."""
     values, design, rated = case.values, balance.design, balance.given in RATINGS
-    wanted = rated or any(values.get(name) != default for name, default in _UNTOUCHED.items())
     results: Results = dict.fromkeys(output.name for output in _PLATE_RESULTS)
     try:
         sized = balance.sized
