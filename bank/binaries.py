@@ -12,7 +12,8 @@ from typing import Any
 from .record import Compound
 
 DATA_FILE = Path(__file__).parent / "data" / "binaries.json"
-GENERAL = "general"  # the trend among the alkanes, for a gas that has none of its own
+GENERAL = "general"  # among the trends, beside each gas's own constant with hydrocarbons
+LARGEST_SIZE = 2.4  # beyond this size difference, a cubic's kij among hydrocarbons is level
 
 # The models that have no parameters of their own, and whose they take. The ideal gas needs them for its liquid.
 _BORROWS = {"reference": "lee-kesler", "ideal-gas": "lee-kesler"}
@@ -47,23 +48,35 @@ def size_difference(first: Compound, second: Compound) -> float:
     return abs(math.log(ratio))
 
 
+def shape_terms(light: Compound, heavy: Compound) -> list[float]:
+    """What Lee-Kesler's ln(1 - kij) is a sum of. Each term is zero for two molecules that are alike."""
+    (T1, P1, w1), (T2, P2, w2) = (effective_constants(found, "lee-kesler") for found in (light, heavy))
+    a, w = math.log(T2 / T1), min(w2, 1.0) - min(w1, 1.0)
+    b = a + math.log(P1 / P2 * (0.2905 - 0.085 * w2) / (0.2905 - 0.085 * w1))  # of the model's critical volumes
+    return [a * a, a * b, b * b, a * w, b * w, w * w, a * b * abs(a), a * b * abs(b)]
+
+
 def binary_source(first: Compound, second: Compound, model: str) -> tuple[float, str]:
-    """kij, and whether it is `fitted`, `estimated` from the trend along the alkanes, or `none`."""
+    """kij, and whether it is `fitted`, `estimated` from the molecules' sizes, or `none`."""
     model = _BORROWS.get(model, model)
     fitted = _data()["pairs"].get(" ".join(sorted((first.cas or "", second.cas or ""))), {})
     if model in fitted:
         return float(fitted[model]), "fitted"
-    trends = _data()["trends"].get(model, {})
-    light, heavy = sorted((first, second), key=lambda found: found.critical_temperature)
-    trend = trends.get(light.cas) if is_hydrocarbon(heavy) else None
-    # Without a kij, Lee-Kesler dissolves almost no small molecule in a large one, whatever they are.
-    by_size = model == "lee-kesler" and not (first.solid or second.solid or "H2O" in (first.id, second.id))
-    if by_size or (is_hydrocarbon(light) and is_hydrocarbon(heavy)):
-        trend = trend or trends.get(GENERAL)
-    if trend is None:
+    trends = _data()["trends"].get(model)
+    if trends is None or first.solid or second.solid or "H2O" in (first.id, second.id):
         return 0.0, "none"
-    size = min(size_difference(light, heavy), trend["largest"])
-    return round(-math.expm1(trend["constant"] + trend["quadratic"] * size**2), 4) + 0.0, "estimated"
+    light, heavy = sorted((first, second), key=lambda found: found.critical_temperature)
+    own = trends.get(light.cas) if is_hydrocarbon(heavy) else None
+    if model == "lee-kesler":  # with no kij it dissolves almost no small molecule in a large one, whatever they are
+        terms = zip(trends[GENERAL], shape_terms(light, heavy), strict=True)
+        kij = -math.expm1((own or 0.0) + sum(weight * term for weight, term in terms))
+    elif own is not None:
+        kij = own
+    elif is_hydrocarbon(light) and is_hydrocarbon(heavy):
+        kij = trends[GENERAL] * min(size_difference(light, heavy), LARGEST_SIZE) ** 2
+    else:
+        return 0.0, "none"
+    return round(min(max(kij, -5.0), 0.5), 4) + 0.0, "estimated"
 
 
 def binary_parameter(first: Compound, second: Compound, model: str) -> float:

@@ -57,14 +57,11 @@ def parse_composition(text: str, catalogue: Catalogue | None = None) -> tuple[Am
     else:
         raise ZirconiaError("expected one column of compounds and, beside it, one column of amounts.")
     amounts: Amounts = {}
+    units = any(row.cells[k][-1:].isalpha() or "%" in row.cells[k] for _, row, k in cells)
+    unit = "%" if units and "%" in heading else ""  # beside a trace in ppm, the heading's unit counts
     for name, row, column in cells:
         with located(f"line {row.line}"):
-            amount = grid.cell(row, column) or "0"
-            if "%" in heading and any(
-                not is_numeric(r.cells[k]) or split_quantity(grid.cell(r, k) or 0)[1] for _, r, k in cells
-            ):
-                amount = grid.cell(row, column, "%") or "0 %"  # beside a trace in ppm, the heading's unit counts
-            _add(amounts, name, amount, catalogue)
+            _add(amounts, name, grid.cell(row, column, unit) or "0", catalogue)
     _check(amounts, catalogue)
     return amounts, _basis(heading)
 

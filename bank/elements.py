@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from .errors import ZirconiaError, shown
 
 # Atomic weight in g/mol, then the entropy per atom of the reference state at 298.15 K and 1 bar in J/(mol K).
-# Both are as the `chemicals` package has them.
+# The weights are as the `chemicals` package has them, and the entropies are CODATA's key values.
 ELEMENTS = {
     "H": (1.00794, 130.68 / 2),
     "He": (4.002602, 126.153),
@@ -17,7 +17,7 @@ ELEMENTS = {
     "F": (18.9984032, 202.791 / 2),
     "Ne": (20.1797, 146.328),
     "Si": (28.0855, 18.81),
-    "P": (30.973762, 41.09),
+    "P": (30.973761, 41.09),
     "S": (32.065, 32.054),
     "Cl": (35.453, 223.081 / 2),
     "Ar": (39.948, 154.846),
@@ -50,6 +50,15 @@ def hill_formula(atoms: Mapping[str, float]) -> str:
     first = ("C", "H") if "C" in atoms else ()
     order = sorted(atoms, key=lambda symbol: (symbol not in first, symbol))
     return "".join(symbol + (f"{atoms[symbol]:.10g}" if atoms[symbol] != 1 else "") for symbol in order)
+
+
+def usual_formula(atoms: Mapping[str, float]) -> str:
+    """Hill's, but NH3, HCl and H2SO4 for what has no carbon."""
+    if "C" in atoms:
+        return hill_formula(atoms)
+    usual = ("H " if "O" in atoms else "") + "He Ne Ar Kr Xe B Si P N H S O I Br Cl F"
+    order = sorted(atoms, key=(usual.replace("O I Br Cl", "I Br Cl O") if len(atoms) == 2 else usual).split().index)
+    return "".join(hill_formula({symbol: atoms[symbol]}) for symbol in order)
 
 
 def formula_mass(atoms: Mapping[str, float]) -> float:

@@ -129,7 +129,7 @@ def _heat_capacity(data: object, atoms: float, molar_mass: float) -> tuple[tuple
     return series, (float(f"{T[0]:.10g}"), float(f"{T[-1]:.10g}"))
 
 
-def _fit(data: object) -> Fit:
+def read_fit(data: object) -> Fit:
     given = fields(data, ("equation", "coefficients", "range"), ("source",))
     name = known_word("equation", given["equation"], EQUATIONS)
     coefficients = _numbers(given, "coefficients", EQUATIONS[name].least, len(EQUATIONS[name].coefficients.split()))
@@ -148,7 +148,7 @@ def _fits(data: object) -> dict[str, tuple[Fit, ...]]:
     given, fits = fields(data, (), tuple(PURE_PROPERTIES)), {}
     for name in given:
         with located(name):
-            fits[name] = tuple(map(_fit, typed(given, name, list, [])))
+            fits[name] = tuple(map(read_fit, typed(given, name, list, [])))
     return fits
 
 

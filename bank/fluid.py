@@ -62,7 +62,9 @@ class Fluid:
         """A pure fluid's. Without a reference equation it is the freezing point, which is very near."""
         if self.pure and self.thermo.model == "reference" and (equation := equation_of(self.pure)):
             return equation.triple_temperature
-        return self.pure and (_WATER_TRIPLE_POINT if self.pure.id == "H2O" else self.pure.freezing_point)
+        if self.pure is None:
+            return None
+        return _WATER_TRIPLE_POINT if self.pure.id == "H2O" else self.pure.freezing_point
 
     def flash(self, **knowns: float) -> Stream:
         """One mole a second. See `Thermo.flash`."""

@@ -82,7 +82,7 @@ class FluidState:
 
     def to_dict(self, per: str = "mole") -> dict[str, Any]:
         """Plain data in SI. With `per="mass"`, what is per mole is per kilogram instead."""
-        data = asdict(self) | {"per": known_word("basis", per, BASES)}
+        data: dict[str, Any] = asdict(self) | {"per": known_word("basis", per, BASES)}
         if data["per"] == "mass":
             for part in (data, *data["phases"].values()):
                 part.update({key: part[key] / part["molar_mass"] for key in PER_AMOUNT if part.get(key) is not None})
@@ -130,8 +130,10 @@ def _offset(fluid: Fluid, name: str) -> float:
     return {"molar_energy": fluid.enthalpy_offset, "molar_entropy": fluid.entropy_offset}.get(KNOWNS[name], 0.0)
 
 
-def state_of(fluid: Fluid, given: Mapping[str, object], methods: Mapping[str, str] | None = None) -> FluidState:
-    """The first of the states that fit, with a warning that lists the others."""
+def state_of(
+    fluid: Fluid, given: Mapping[str, object], methods: Mapping[str, str] | None = None, brief: bool = False
+) -> FluidState:
+    """The first of the states that fit, with a warning that lists the others. See `describe` for `brief`."""
     possible, refusal = [], None
     for stream in states_at(fluid, read_knowns(fluid, given)):
         try:
@@ -143,7 +145,7 @@ def state_of(fluid: Fluid, given: Mapping[str, object], methods: Mapping[str, st
     if refusal and not possible:
         raise refusal
     first, *others = possible
-    state = describe(fluid, first, methods)
+    state = describe(fluid, first, methods, brief)
     if others:
         places = "; ".join(
             f"{_phase_name(fluid, other)} at {other.temperature:.5g} K and {other.pressure / 1e5:.5g} bar"
@@ -163,13 +165,13 @@ def _phase_name(fluid: Fluid, stream: Stream) -> str:
     names, (Tc, Pc) = [phase.name for phase in _present(stream)], fluid.critical_point
     if len(names) > 1:
         return "three-phase" if len(names) == 3 else "two-phase" if "vapour" in names else "two liquids"
-    if fluid.pure and stream.temperature >= Tc and stream.pressure >= Pc:
+    if fluid.pure and len(stream.phases) == 1 and stream.temperature >= Tc and stream.pressure >= Pc:
         return "supercritical"
     return "vapour" if names == ["vapour"] else "liquid"
 
 
-def describe(fluid: Fluid, stream: Stream, methods: Mapping[str, str] | None = None) -> FluidState:
-    """Everything about a stream of this fluid. Raises for a state that cannot be."""
+def describe(fluid: Fluid, stream: Stream, methods: Mapping[str, str] | None = None, brief: bool = False) -> FluidState:
+    """Everything about a stream of this fluid, or with `brief` just what a chart needs. Raises if it cannot be."""
     warnings, present, name = check_state(stream), _present(stream), _phase_name(fluid, stream)
     T, P, v, M = stream.temperature, stream.pressure, stream.volume, stream.molar_mass
     basic = {key: value_of(stream, key) + _offset(fluid, key) for key in KNOWNS}
@@ -178,7 +180,8 @@ def describe(fluid: Fluid, stream: Stream, methods: Mapping[str, str] | None = N
     for phase in stream.phases:
         # Pure water is simply this fluid's liquid; in a mixture it is a phase beside the other liquid.
         label = "liquid" if fluid.pure and phase.name == "water" else phase.name
-        transport = _transport(fluid, stream, phase, correlations, warnings if phase.fraction > _ABSENT else [])
+        said = warnings if phase.fraction > _ABSENT else []
+        transport = {} if brief else _transport(fluid, stream, phase, correlations, said)
         if phase.name != "vapour" and tension is None:
             tension = transport.get("surface_tension")
         phases[label] = PhaseState(
@@ -194,7 +197,7 @@ def describe(fluid: Fluid, stream: Stream, methods: Mapping[str, str] | None = N
             conductivity=transport.get("conductivity"),
         )
     extra: dict[str, Any] = {}
-    if len(present) == 1:
+    if len(present) == 1 and not brief:
         extra = _one_phase(stream, max(phases.values(), key=lambda phase: phase.fraction))
         if "cv" not in extra or _is_too_stiff(stream, present[0]):
             extra |= {"cv": None, "speed_of_sound": None}

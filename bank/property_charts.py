@@ -11,6 +11,7 @@ from .display import Plot, Series
 from .errors import ZirconiaError, known_word
 from .fluid import Fluid
 from .fluid_state import FluidState
+from .kernels.jit import Array
 from .kernels.layout import P_MAX, T_MAX, T_MIN, R
 from .property_tables import column_of, liquid_range, round_values
 from .quantities import format_quantity
@@ -21,6 +22,8 @@ from .validity import check_state
 
 # The properties along x and y.
 CHARTS = {"P-h": ("enthalpy", "pressure"), "T-s": ("entropy", "temperature"), "Z": ("pressure", "compressibility")}
+
+_LABEL_SIZE = (0.11, 0.045)  # as shares of the chart
 
 Style = Literal["line", "dashed", "points"]
 Path = Sequence[Stream | None]  # None is a gap
@@ -117,12 +120,12 @@ def chart(
     (coldest, Tc), Pc = liquid_range(fluid), fluid.critical_point[1]
     if fluid.pure:  # start near 0.3 bar, unless a marked state lies lower
         start = _state(fluid, pressure=min([0.3e5, 0.02 * Pc, *(0.5 * s.pressure for s in marked)]), vapour_fraction=0)
-        coldest = max(coldest, start.temperature if start else 0.0)
+        coldest = max(coldest, min([start.temperature if start else 0.0, *(0.97 * s.temperature for s in marked)]))
     outline = dome(fluid, coldest)
     drawn = [stream for stream in outline if stream]
     shown = [*marked, *drawn]
     T_low = max(min([s.temperature for s in shown], default=coldest), T_MIN)
-    T_high = min(max([1.25 * Tc, *(1.1 * s.temperature for s in shown)]), T_MAX)
+    T_high = min(max([1.25 * Tc, 5 * T_MIN, *(1.1 * s.temperature for s in shown)]), T_MAX)
     P_low = min([s.pressure for s in drawn] + [0.7 * s.pressure for s in marked], default=0.1e5)
     P_high = min(max([2.5 * Pc, *(1.4 * s.pressure for s in shown)]), P_MAX)
 
@@ -144,33 +147,51 @@ def chart(
         x, y = ([_coordinate(fluid, stream, name, per) for stream in path] for name in (x_name, y_name))
         return Series(label, x, y, style, labels=labels)
 
-    lines = []
+    lines, names, wanted = [], [], []
     for level in levels:
         if path := _isoline(fluid, held, level, along.tolist()):
-            names = [""] * len(path)
-            names[_label_place(kind, path)] = format_quantity(level, held, unit_set)
-            lines.append(series("Isobars" if held == "pressure" else "Isotherms", path, "dashed", names))
+            lines.append(series("Isobars" if held == "pressure" else "Isotherms", path, "dashed"))
+            names.append(format_quantity(level, held, unit_set))
+            boiling = [k for k, stream in enumerate(path) if len(stream.phases) > 1]
+            wanted.append(boiling[len(boiling) // 2 if kind == "T-s" else -1] if boiling else len(path) * 9 // 10)
+    outlines, marks = [], []
     if drawn:
-        lines.insert(0, series("Saturation" if fluid.pure else "Bubble and dew points", outline))
+        outlines.append(series("Saturation" if fluid.pure else "Bubble and dew points", outline))
     if cycle:
-        lines.append(series("Plant", list(_joined(cycle.paths))))
-        lines.append(series("Plant", list(cycle.points.values()), "points", list(cycle.points)))
+        marks.append(series("Plant", list(_joined(cycle.paths))))
+        marks.append(series("Plant", list(cycle.points.values()), "points", list(cycle.points)))
     if state:
         values = state.to_dict(per)
-        lines.append(Series("Chosen state", [values[x_name]], [values[y_name]], "points"))
+        marks.append(Series("Chosen state", [values[x_name]], [values[y_name]], "points"))
+    lines = _labelled(lines, names, wanted, marks, kind == "P-h")
     title = f"{kind} chart of {fluid.name} ({fluid.thermo.model})"
-    plot = Plot(title, column_of(x_name, per), column_of(y_name, per), lines, log_y=kind == "P-h")
+    plot = Plot(title, column_of(x_name, per), column_of(y_name, per), outlines + lines + marks, log_y=kind == "P-h")
     return plot, _common_warnings(drawn)
 
 
-def _label_place(kind: str, path: Sequence[Stream]) -> int:
-    """Where neighbouring lines lie furthest apart."""
-    if kind == "T-s":
-        return len(path) - 1
-    if kind == "Z":
-        return min(range(len(path)), key=lambda k: path[k].pressure * path[k].volume * (1 - 0.1 * k / len(path)))
-    boiling = [k for k, stream in enumerate(path) if stream.vapour_fraction == 0]
-    return boiling[0] if boiling else len(path) * 9 // 10
+def _labelled(
+    lines: list[Series], names: list[str], wanted: list[int], marks: list[Series], log_y: bool
+) -> list[Series]:
+    """Each line with its name at the point nearest the one `wanted` where it covers no other name."""
+    if not lines:
+        return lines
+
+    def points(series: Series) -> Array:
+        return np.column_stack([series.x, np.log(series.y) if log_y else series.y])
+
+    everything = np.vstack([points(series) for series in lines])
+    low, size = everything.min(axis=0), np.ptp(everything, axis=0) + 1e-300
+    taken = [point for series in marks if series.style == "points" for point in (points(series) - low) / size]
+    found = []
+    for series, name, best in zip(lines, names, wanted, strict=True):
+        places, labels = (points(series) - low) / size, [""] * len(series.x)
+        for k in np.argsort(np.hypot(*(places - places[best]).T)).tolist():
+            if places[k, 0] < 0.94 and not any((abs(places[k] - other) < _LABEL_SIZE).all() for other in taken):
+                labels[k] = name
+                taken.append(places[k])
+                break
+        found.append(series._replace(labels=labels))
+    return found
 
 
 def _common_warnings(streams: Sequence[Stream]) -> list[str]:

@@ -12,6 +12,7 @@ from .display import Cell, Column, Table
 from .errors import ZirconiaError
 from .fluid import Fluid
 from .fluid_state import PER_AMOUNT, FluidState, describe
+from .kernels.layout import T_MIN
 from .pure import PURE_PROPERTIES
 from .quantities import from_si, in_unit_set, to_si, unit_of
 from .thermo import check_conditions
@@ -59,10 +60,10 @@ def _row(column: Column, values: Iterable[float | None], unit_set: str) -> list[
     if column.quantity:
         unit, zero = unit_of(column.quantity, unit_set), in_unit_set(0.0, column.quantity, unit_set)
         numbers = [None if x is None else in_unit_set(x, column.quantity, unit_set) for x in values]
-        return [column.label, *(x and float(f"{round(x, 8) if zero else x:.15g}") for x in numbers), unit]
+        return [column.label, unit, *(x and float(f"{round(x, 8) if zero else x:.15g}") for x in numbers)]
     over, under = "temperature_difference", "pressure"
     scale = in_unit_set(1.0, over, unit_set) / in_unit_set(1.0, under, unit_set)
-    return [column.label, *(x and x * scale for x in values), f"{unit_of(over, unit_set)}/{unit_of(under, unit_set)}"]
+    return [column.label, f"{unit_of(over, unit_set)}/{unit_of(under, unit_set)}", *(x and x * scale for x in values)]
 
 
 def phase_words(state: FluidState) -> str:
@@ -74,7 +75,7 @@ def state_table(title: str, states: Mapping[str, FluidState | None], per: str, u
     """A column for each state, under its key. None is a model that gave no state."""
     data = [state.to_dict(per) if state else {} for state in states.values()]
     rows: list[list[Cell]] = [
-        ["Phase", *(phase_words(state) if state else "no state" for state in states.values()), ""]
+        ["Phase", "", *(phase_words(state) if state else "no state" for state in states.values())]
     ]
     rows += [_row(column_of(name, per), [entry.get(name) for entry in data], unit_set) for name in LABELS]
     for name, quantity in PURE_PROPERTIES.items():
@@ -82,8 +83,8 @@ def state_table(title: str, states: Mapping[str, FluidState | None], per: str, u
         if method := next((one["method"] for one in found if one), None):
             column = Column(f"{name.replace('_', ' ').capitalize()} ({method})", quantity_per(quantity, per))
             rows.append(_row(column, [one.get("value") for one in found], unit_set))
-    columns = [Column("Property"), *map(Column, states), Column("Unit")]
-    return Table(title, columns, [row for row in rows if any(cell is not None for cell in row[1:-1])])
+    columns = [Column("Property"), Column("Unit"), *map(Column, states)]
+    return Table(title, columns, [row for row in rows if any(cell is not None for cell in row[2:])])
 
 
 def phase_table(state: FluidState, per: str, unit_set: str) -> Table:
@@ -95,7 +96,7 @@ def phase_table(state: FluidState, per: str, unit_set: str) -> Table:
         for name in state.composition if len(state.composition) > 1 else ():
             shares = [phase["composition"][name] for phase in phases.values()]
             rows.append(_row(Column(f"x {name}", "fraction"), shares, unit_set))
-    return Table("Phases", [Column("Property"), *(Column(name.capitalize()) for name in phases), Column("Unit")], rows)
+    return Table("Phases", [Column("Property"), Column("Unit"), *(Column(name.capitalize()) for name in phases)], rows)
 
 
 def side_by_side(
@@ -114,8 +115,10 @@ def side_by_side(
             said.setdefault(message, []).append(model)
     if not any(states.values()):
         raise ZirconiaError(next(iter(said)))
-    shared = [message for message, by in said.items() if len(by) == len(states)]
-    return states, shared + [f"{', '.join(by)}: {message}" for message, by in said.items() if message not in shared]
+    return states, [
+        message if len(by) == len(states) or f"the {by[0]} model" in message else f"{', '.join(by)}: {message}"
+        for message, by in said.items()
+    ]
 
 
 def spaced(start: float, stop: float, step: float | None = None, points: int = 11) -> list[float]:
@@ -147,7 +150,7 @@ def round_values(low: float, high: float, quantity: str, unit_set: str, count: i
         steps = [m * 10.0**e for e in range(-1, 4) for m in (1, 2, 5) if (b - a) / (m * 10.0**e) < 10 * count]
         choices = [[k * step for k in range(math.ceil(a / step), math.floor(b / step) + 1)] for step in steps]
     best = min(([x for x in choice if a <= x <= b] for choice in choices), key=lambda inside: abs(len(inside) - count))
-    return [to_si(x, unit, quantity) for x in best]
+    return [to_si(x, unit, quantity) for x in best] or [low, high]
 
 
 def liquid_range(fluid: Fluid) -> tuple[float, float]:
@@ -158,6 +161,8 @@ def liquid_range(fluid: Fluid) -> tuple[float, float]:
 
 def usual_saturation_range(fluid: Fluid, varied: str, unit_set: str) -> list[float]:
     low, high = liquid_range(fluid)
+    if high < 1.2 * T_MIN:
+        raise ZirconiaError(f"{fluid.name} boils only below {T_MIN:g} K, where the tables end.")
     if varied == "pressure":
         high, low = fluid.critical_point[1], 1e3
         with suppress(ZirconiaError):
@@ -200,7 +205,9 @@ class Range:
         columns = [column_of(self.varied, per), *(column for column, _, _ in cells)]
         rows, numbers = [], {note: str(k) for k, note in enumerate(self.notes, start=1)}
         for line in self.lines:
-            data = {key: x.to_dict(per) | {"phase": phase_words(x)} if x else {} for key, x in line.states.items()}
+            data: dict[str, dict[str, Any]] = {
+                key: x.to_dict(per) | {"phase": phase_words(x)} if x else {} for key, x in line.states.items()
+            }
             if data.get("liquid") and data.get("vapour"):
                 data["both"] = {"enthalpy": data["vapour"]["enthalpy"] - data["liquid"]["enthalpy"]}
             row: list[Cell] = [line.value, *(data.get(key, {}).get(name) for _, key, name in cells)]

@@ -16,7 +16,7 @@ from .kernels.layout import R
 from .quantities import ATMOSPHERE
 from .record import Compound
 
-DEBYE = 3.33564095e-30  # C m
+DEBYE = 1e-21 / 299792458  # C m
 
 
 @cache

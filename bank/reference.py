@@ -41,12 +41,6 @@ def _coolprop() -> Any:
     return CoolProp
 
 
-@cache
-def _names_by_cas() -> dict[str, str]:
-    with _creating:
-        return {_coolprop().get_fluid_param_string(name, "CAS"): name for name in _coolprop().FluidsList()}
-
-
 def _fluid(name: str) -> Any:
     """This thread's own CoolProp state, which every call changes."""
     fluids = vars(_own)
@@ -58,16 +52,15 @@ def _fluid(name: str) -> Any:
 
 
 def equation_of(found: Compound) -> Equation | None:
-    """The compound's reference equation, if CoolProp has one under its CAS number."""
-    if found.solid or not found.cas:
+    """The compound's reference equation, if it names one that this version of CoolProp has."""
+    if found.solid or not found.reference_fluid:
         return None
-    return _equation(found.cas, found.enthalpy_of_formation, found.standard_entropy)
+    return _equation(found.reference_fluid, found.enthalpy_of_formation, found.standard_entropy)
 
 
 @cache
-def _equation(cas: str, enthalpy: float, entropy: float) -> Equation | None:
-    name = _names_by_cas().get(cas)
-    if name is None:
+def _equation(name: str, enthalpy: float, entropy: float) -> Equation | None:
+    if name not in _coolprop().FluidsList():
         return None
     fluid = _fluid(name)
     fluid.specify_phase(_coolprop().iphase_gas)

@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .elements import hill_formula, parse_formula
+from .elements import parse_formula, usual_formula
 from .errors import ZirconiaError
 from .fits import make_fit
 from .record import Compound
@@ -93,7 +93,7 @@ def _isomers(word: str) -> list[str]:
     if not formulas:
         with suppress(ZirconiaError):
             atoms = parse_formula(word)
-            formulas = [hill_formula(atoms)] if len(atoms) == len(re.findall("[A-Z]", word)) else []
+            formulas = [usual_formula(atoms)] if len(atoms) == len(re.findall("[A-Z]", word)) else []
     found = [name for formula in formulas for name in _by_formula().get(formula, ())]
     alkane = len(formulas) == 1 and re.fullmatch(r"C(\d+)H(\d+)", formulas[0])
     if alkane and int(alkane[2]) == 2 * int(alkane[1]) + 2:

@@ -204,13 +204,14 @@ def _with_vapour_fraction(fluid: Fluid, knowns: Mapping[str, float]) -> list[Str
 def _at_enthalpy_and_entropy(fluid: Fluid, enthalpy: float, entropy: float) -> Stream:
     """Along an isentrope dh = v dP, so the enthalpy rises with the pressure and there is one state at most."""
     low, high, x, guess = math.log(L.P_MIN), math.log(L.P_MAX), math.log(L.P_STANDARD), L.T_STANDARD
-    last_step = math.inf
-    for _ in range(200):
+    last_step, failures = math.inf, 0
+    for _ in range(100):
         P = math.exp(x)
         try:
             stream = fluid.flash(pressure=P, entropy=entropy, guess=guess)
         except ZirconiaError:
             too_high, step = entropy > fluid.flash(pressure=P, temperature=1000.0).entropy, math.inf
+            failures += 1
         else:
             excess, guess = stream.enthalpy - enthalpy, stream.temperature
             if abs(excess) < 1e-9 * P * stream.volume + 1e-9 or (high - low < 1e-11 and abs(excess) < 1e-4):
@@ -220,7 +221,7 @@ def _at_enthalpy_and_entropy(fluid: Fluid, enthalpy: float, entropy: float) -> S
             if stream.vapour_fraction == 0:
                 step = math.log1p(step) if step > -1 else -3.0
         low, high = (low, x) if too_high else (x, high)
-        if high - low < 1e-13:
+        if high - low < 1e-13 or failures > 5:  # the second is a search that presses on a limit of temperature
             break
         if not low < x + step < high or abs(step) > 0.9 * abs(last_step):
             step = (low + high) / 2 - x

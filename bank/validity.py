@@ -20,9 +20,9 @@ _TRACE = 1e-4  # a mole fraction below which a compound's data do not matter
 _SOME = 0.05  # and one above which its oddities do
 _CUBICS = ("peng-robinson", "soave-redlich-kwong", "redlich-kwong", "van-der-waals")
 _GAS_TOLERANCE = 0.02  # of density, between a simpler model and Lee-Kesler
-_QUANTUM_PRESSURE = 1000e5  # as far as the effective constants were checked
 _WALDEN = 6.8  # the usual entropy of fusion, over R
 _ACID_GASES = ("124-38-9", "7783-06-4")  # CO2 and H2S
+_HELIUM = "7440-59-7"
 _DIMERS = ("64-18-6", "64-19-7", "79-09-4", "7664-39-3")  # formic, acetic and propionic acid, and HF
 
 Parts = Sequence[tuple[Compound, float]]
@@ -43,7 +43,9 @@ def _is_polar(found: Compound) -> bool:
 
 
 def _pressure_limit(found: Compound) -> float:
-    return _QUANTUM_PRESSURE if is_quantum_gas(found) else 10 * found.critical_pressure
+    if is_quantum_gas(found):  # as far as the effective constants give the density to about 2 %
+        return 500e5 if found.cas == _HELIUM else 1000e5
+    return 10 * found.critical_pressure
 
 
 @lru_cache(maxsize=64)
@@ -173,6 +175,9 @@ def _gas(stream: Stream, phase: Phase, parts: Parts, model: str, flags: int) -> 
             side = "higher" if better > Z else "lower"
             gap = f"{100 * abs(better / Z - 1):.0f} %"
             yield f"the {model} model is poor for this gas: its density is {gap} {side} than lee-kesler's."
+    shares = {found.id: y for found, y in parts}
+    if model == "lee-kesler" and Z < 0.85 and shares.get("H2", 0) > _SOME and shares.get("CO2", 0) > 0.3:
+        yield "lee-kesler may be 2 to 6 % off in the density of so dense a mixture of CO2 and hydrogen."
     for found, y in parts:
         if found.id == "H2O" or found.solid:
             continue
@@ -209,7 +214,7 @@ def _liquid(stream: Stream, phase: Phase, parts: Parts, model: str) -> Iterator[
         if model in _CUBICS[2:]:
             yield f"the {model} model is not fit for liquids: vapour pressures and densities are far off."
         elif phase.fraction > 0.01:
-            yield f"the {model} model gives liquid densities that may be 5 to 25 % off. Lee-kesler's are better."
+            yield f"the {model} model gives liquid densities that may be 5 to 25 % off. Lee-Kesler's are better."
         return
     if model != "lee-kesler" and stream.pressure > 3e5:
         yield f"the {model} model is for gases. Under pressure, its boiling and dew points are only rough."
@@ -225,8 +230,11 @@ def _dense(stream: Stream, parts: Parts, model: str) -> Iterator[str]:
         if x > _SOME and is_quantum_gas(found):
             Tc, Pc, _ = effective_constants(found, "lee-kesler")
             Tc = max(Tc, found.critical_temperature)
-            if 1.2 * Tc > T or (6 * Tc > T and x * P > 0.15 * Pc * (T / Tc) ** 2.5):
+            dense = x * P > min(0.15 * Pc * (T / Tc) ** 2.5, 100e5)
+            if 1.2 * Tc > T or (dense and max(6 * Tc, 100) > T):
                 yield f"{found.id} is a quantum fluid this cold, and only the reference model describes it well."
+            if found.cas == _HELIUM and x < 1 - _SOME and P > 50e5:
+                yield "the density of a mixture with helium may be several per cent off above 50 bar."
     limit = sum(x * _pressure_limit(found) for found, x in parts)
     if model == "lee-kesler" and limit * 1.001 < P and [found.id for found, _ in parts] != ["H2O"]:
         yield f"lee-kesler is extrapolated above {limit / 1e5:.0f} bar for this fluid."

@@ -33,7 +33,7 @@ def cycle_of(result: Result, fluid: Fluid) -> Cycle | None:
         return bool(np.allclose(stream.composition, stream.thermo.vector(wanted), rtol=0, atol=1e-7))
 
     points: dict[str, Stream] = {}
-    for name, stream in sorted(result.streams.items()):
+    for name, stream in sorted(result.streams.items(), key=lambda item: (item[0] in result.products, item[0])):
         if is_fluid(stream) and not any(_same_state(stream, other) for other in points.values()):
             points[name] = stream
     paths = []

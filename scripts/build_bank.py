@@ -16,7 +16,7 @@ from bank_build.tables import Identity, Sourced, Unfit
 from scipy.optimize import brentq
 
 from zirconia.bank import pure_estimates as estimates
-from zirconia.bank.elements import formula_mass, hill_formula, parse_formula
+from zirconia.bank.elements import formula_mass, parse_formula, usual_formula
 from zirconia.bank.errors import ZirconiaError
 from zirconia.bank.files import write_atomically
 from zirconia.bank.kernels.layout import R
@@ -53,12 +53,15 @@ def identify(cas: str, identity: Identity) -> dict:
     symbols = re.findall(r"Cl|Br|Si|He|Ne|Ar|Kr|Xe|[BCNOFPSI]|[cnos]", smiles)
     if Counter(symbol.capitalize() for symbol in symbols) != {k: n for k, n in atoms.items() if k != "H"}:
         raise Unfit("the structure does not match the formula")
+    odd = sum(count for symbol, count in atoms.items() if symbol in ("H", "B", "N", "P", "F", "Cl", "Br", "I")) % 2
+    if odd and identity.formula not in ("NO", "NO2"):
+        raise Unfit("a radical, or a wrong structure")
     stated = tables.values(cas, "MW", "iupac", "vdi density") + tables.chemsep_value(cas, "MolecularWeight")
     mass = formula_mass(atoms)
     errors = [abs(value / 1000 / mass - 1) for value, _ in stated]
     if abs(identity.molar_mass / 1000 / mass - 1) > 1e-3 or min(errors, default=0) > 3e-3:
         raise Unfit("the molar mass does not match the formula")
-    record = {"id": cas, "name": cas, "formula": hill_formula(atoms), "cas": cas, "atoms": atoms, "smiles": smiles}
+    record = {"id": cas, "name": cas, "formula": usual_formula(atoms), "cas": cas, "atoms": atoms, "smiles": smiles}
     record["sources"] = {"smiles": "PubChem"}
     put(record, "molar_mass", Sourced(mass, "from the formula"))
     return record

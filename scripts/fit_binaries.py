@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import CoolProp
 import numpy as np
 from CoolProp import CoolProp as CP
-from scipy.optimize import least_squares, minimize_scalar
+from scipy.optimize import brentq, least_squares, minimize_scalar
 
 from zirconia.bank import ZirconiaError, binaries, compound, models
 from zirconia.bank.kernels.jit import Array
@@ -28,6 +28,9 @@ ALKANES += ("n-Heptane", "n-Octane", "n-Nonane", "n-Decane")
 WITH_WATER = ("Hydrogen", "Nitrogen", "CarbonMonoxide", "Argon", "Oxygen", "CarbonDioxide", "Methane")
 # CoolProp has no fitted parameters for these, but they are the gases of a reformer, and its rule serves them well.
 ALWAYS = {frozenset(("Hydrogen", "Water")), frozenset(("CarbonMonoxide", "Water"))}
+HYDROCARBONS = ("CH4", "C2H4", "C2H6", "C3H8", "isobutane", "n-pentane", "n-heptane", "n-nonane", "n-undecane")
+HYDROCARBONS += ("n-tetradecane", "n-heptadecane", "n-eicosane", "benzene", "p-xylene", "cyclohexane", "naphthalene")
+HYDROCARBONS += ("methylcyclohexane", "tetralin", "biphenyl", "isooctane")
 MODELS = ("lee-kesler", "peng-robinson", "soave-redlich-kwong", "virial")
 
 GAS_TEMPERATURES = (260.0, 300.0, 350.0, 450.0, 550.0, 700.0)
@@ -85,7 +88,8 @@ def fit_quantum_gas(name: str, found: Compound, data: dict[str, Any]) -> list[fl
         return np.array(found_errors)
 
     start = [np.log(found.critical_temperature * 1.3), np.log(found.critical_pressure * 1.5), 0.0]
-    best = least_squares(errors, start, bounds=([0, 0, -0.25], [10, 20, 0.25]), diff_step=1e-6).x
+    coldest = np.log(0.9 * found.critical_temperature)  # helium's would go to zero, which spoils its mixtures
+    best = least_squares(errors, start, bounds=([coldest, 0, -0.25], [10, 20, 0.25]), diff_step=1e-6).x
     return [round(float(np.exp(best[0])), 3), round(float(np.exp(best[1])), -2), round(float(best[2]), 4)]
 
 
@@ -179,14 +183,40 @@ def least(cost: Callable[[float], float], low: float, high: float) -> float | No
     return round(float(minimize_scalar(cost, bounds=(grid[best - 1], grid[best + 1]), method="bounded").x), 4)
 
 
-def fit_trend(points: list[tuple[float, float]], through_zero: bool, flat: bool) -> dict[str, float]:
-    """ln(1 - kij) = constant + quadratic × size², held level a little beyond the largest size that was fitted."""
-    size, kij = np.array(points).T
-    used = np.array([not through_zero, not flat])
-    terms = np.column_stack([np.ones(len(size)), size**2]) * used
-    fitted = least_squares(lambda c: terms @ c - np.log1p(-kij), [0.0, 0.0], loss="soft_l1", f_scale=0.02).x * used
-    constant, quadratic = (round(float(value), 5) + 0.0 for value in fitted)
-    return {"constant": constant, "quadratic": quadratic, "largest": round(float(size.max()) + 1.0, 2)}
+def cubic_trend(points: list[tuple[Compound, Compound, float]]) -> dict[str, float]:
+    """Among hydrocarbons kij grows with the square of the size difference. Each gas has one value with all of them."""
+    by_family: dict[str, list[float]] = {}
+    for light, heavy, kij in points:
+        size = min(binaries.size_difference(light, heavy), binaries.LARGEST_SIZE)
+        if not binaries.is_hydrocarbon(light):
+            by_family.setdefault(str(light.cas), []).append(kij)
+        elif size > 1:
+            by_family.setdefault(binaries.GENERAL, []).append(kij / size**2)
+    return {family: round(float(np.median(values)), 4) for family, values in by_family.items() if len(values) >= 3}
+
+
+def matching_kij(light: Compound, heavy: Compound) -> float:
+    """The kij with which Lee-Kesler dissolves as much of the light compound in the heavy one as Peng-Robinson."""
+    T, x, ln_phi = 0.6 * heavy.critical_temperature, np.array([0.08, 0.92]), np.empty(2)
+
+    def in_liquid(model: str, given: dict[frozenset[str], float]) -> float:
+        phase(models.compound_table([light, heavy], model, given), T, 20e5, x, True, ln_phi)
+        return float(ln_phi[0])
+
+    target, key = in_liquid("peng-robinson", {}), frozenset((light.id, heavy.id))
+    return float(brentq(lambda kij: in_liquid("lee-kesler", {key: kij}) - target, -6, 0.5))
+
+
+def lee_kesler_trend(gases: list[Compound]) -> dict[str, Any]:
+    """CoolProp's mixtures end at decane, so Peng-Robinson, which extrapolates well, carries them on to heavy fuels."""
+    hydrocarbons = sorted(map(compound, HYDROCARBONS), key=lambda found: found.critical_temperature)
+    pairs = [*itertools.combinations(hydrocarbons, 2), *itertools.product(gases, hydrocarbons[3:])]
+    terms = np.array([[*binaries.shape_terms(a, b), *(a is gas for gas in gases)] for a, b in pairs])
+    wanted = np.log1p([-matching_kij(*pair) for pair in pairs])
+    weights = [round(weight, 6) for weight in np.linalg.lstsq(terms, wanted)[0].tolist()]
+    print(f"Lee-Kesler's trend: {len(pairs)} pairs, rms error of ln(1 - kij) {np.std(terms @ weights - wanted):.4f}")
+    own = {str(gas.cas): weight for gas, weight in zip(gases, weights[-len(gases) :], strict=True)}
+    return {binaries.GENERAL: weights[: -len(gases)], **own}
 
 
 def main() -> None:
@@ -198,7 +228,8 @@ def main() -> None:
         if found := in_bank(name):
             data["effective_constants"][found.cas] = fit_quantum_gas(name, found, data)
     bank = {name: found for name in (*GASES, *ALKANES, "Water") if (found := in_bank(name))}
-    pairs, series = {}, {}  # type: dict[str, Any], dict[tuple[str, str], list[tuple[float, float]]]
+    pairs: dict[str, Any] = {}
+    series: dict[str, list[tuple[Compound, Compound, float]]] = {"peng-robinson": [], "soave-redlich-kwong": []}
     for light, heavy in itertools.combinations(sorted(bank, key=lambda name: bank[name].critical_temperature), 2):
         if (heavy == "Water" and light not in WITH_WATER) or not is_fitted_in_coolprop(light, heavy):
             continue
@@ -206,21 +237,19 @@ def main() -> None:
         gases = list(gas_states(fluid, Thermo(pair, "peng-robinson", {})))
         cryogenic = light in QUANTUM and pair[1].critical_temperature < 200  # beyond the effective constants
         splits = [] if heavy == "Water" or cryogenic else list(bubble_points(fluid, pair[1]))
+        splits = splits if len(splits) >= 5 else []  # so few would outweigh a hundred gas states
         damp = list(damp_states(fluid)) if heavy == "Water" else []
         values = {model: kij for model in MODELS if (kij := fit_pair(pair, model, gases, splits, damp)) is not None}
         if heavy in ALKANES and values.get("peng-robinson", 0) < -0.05:
             continue  # far off the line of its neighbours in the series, which the trend follows instead
         print(f"{light} and {heavy}: {len(gases)} gas states, {len(splits)} bubble points, {values}", flush=True)
         pairs[" ".join(sorted((cas_of(light), cas_of(heavy))))] = {"names": f"{light}, {heavy}", **values}
-        if heavy in ALKANES and len(splits) >= 5:
-            family = binaries.GENERAL if light in ALKANES else cas_of(light)
-            for model in values.keys() - {"virial"}:
-                series.setdefault((model, family), []).append((binaries.size_difference(*pair), values[model]))
-    for (model, family), points in sorted(series.items()):
-        if len(points) >= 4:
-            among_hydrocarbons = family == binaries.GENERAL
-            flat = model != "lee-kesler" and not among_hydrocarbons
-            data["trends"].setdefault(model, {})[family] = fit_trend(points, among_hydrocarbons, flat)
+        if heavy in ALKANES and splits:
+            for model in values.keys() & series.keys():
+                series[model].append((pair[0], pair[1], values[model]))
+    data["trends"] = {model: cubic_trend(points) for model, points in series.items()}
+    known = [bank[name] for name in GASES if cas_of(name) in data["trends"]["peng-robinson"]]
+    data["trends"]["lee-kesler"] = lee_kesler_trend(known)
     data["pairs"] = pairs
     parts = [f'"source": {json.dumps(source)}']
     for key in ("effective_constants", "trends", "pairs"):

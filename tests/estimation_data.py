@@ -30,6 +30,11 @@ def scaled(value, factor):
     return None if value is None else value * factor
 
 
+def near(expected):
+    """Within the tables' tolerance, or not calculable where they are blank."""
+    return None if expected is None else pytest.approx(expected, rel=1e-4, abs=0)
+
+
 def mean_error(pairs):
     errors = [abs(value / true - 1) for value, true in pairs]
     return sum(errors) / len(errors)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 
@@ -126,10 +126,13 @@ class Liquid:
         """1 % in the density is 3 % in the answer, so the density is the reference equation's."""
         from CoolProp.CoolProp import PropsSI
 
-        M, Tc, Vc = arikol.HARD_SPHERES[str(self.compound.cas)]
+        cas = str(self.compound.cas)
+        M, Tc, Vc = arikol.HARD_SPHERES[cas]
         try:
-            saturated = p is None or p <= PropsSI("P", "T", T, "Q", 0, self.compound.cas) * 1.0001
-            density = PropsSI("Dmolar", "T", T, *(("Q", 0) if saturated else ("P", p)), self.compound.cas)
+            if p is None or p <= PropsSI("P", "T", T, "Q", 0, cas) * 1.0001:
+                density = PropsSI("Dmolar", "T", T, "Q", 0, cas)
+            else:
+                density = PropsSI("Dmolar", "T", T, "P", p, cas)
         except ValueError as error:
             raise ZirconiaError(f"{self.compound.id} is not a liquid at {T:.5g} K and this pressure.") from error
         if not 0.52 <= T / Tc <= 0.9 or (p or 0) > 51e6:
@@ -184,7 +187,8 @@ def _sketch(name: str, smiles: str, given: dict[str, float]) -> tuple[Compound, 
 def find_liquid(fluid: str | Compound, **known: object) -> Liquid:
     """By a name in the bank, a name in Arıkol's table or a SMILES, in that order. `known` are constants."""
     given = {name: PROPERTIES[name].read(value) for name, value in known.items() if value is not None}
-    origin, warnings = "the bank", ()
+    origin = "the bank"
+    warnings: tuple[str, ...] = ()
     try:
         found = fluid if isinstance(fluid, Compound) else catalogue.compound(fluid)
     except ZirconiaError:
@@ -194,7 +198,7 @@ def find_liquid(fluid: str | Compound, **known: object) -> Liquid:
             raise
         try:
             banked = arikol.bank_compound(read_smiles(smiles))
-            found, origin, warnings = (banked, origin, ()) if banked else _sketch(text, smiles, given)  # type: ignore[assignment]
+            found, origin, warnings = (banked, origin, ()) if banked else _sketch(text, smiles, given)
         except NotCovered as refusal:
             raise NotCovered(
                 f"{shown(text)} is no name in the bank, and as a SMILES Arıkol's correlation does not cover it: "
@@ -281,8 +285,10 @@ def comparison_plot(liquid: Liquid, p: float | None = None) -> Plot:
         at_pressure = f" at {p / 1e6:.4g} MPa" if p and method == ARIKOL else ""
         if points:
             x, y = np.transpose(points).tolist()
-            style = "points" if fitted else "line" if method == ARIKOL else "dashed"
-            series.append(Series(method_label(liquid, method) + at_pressure, x, y, style))  # type: ignore[arg-type]
+            style: Literal["points", "line", "dashed"] = (
+                "points" if fitted else "line" if method == ARIKOL else "dashed"
+            )
+            series.append(Series(method_label(liquid, method) + at_pressure, x, y, style))
     axes = Column("Temperature", "temperature"), Column("Conductivity", "conductivity")
     return Plot(f"Liquid {found.id}", *axes, series)
 

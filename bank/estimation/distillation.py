@@ -24,7 +24,19 @@ CURVE_KINDS = ("tbp", "d86")
 NARROW = 28.0  # K: the widest boiling range that counts as one compound
 MAX_CUTS = 50
 
-DISTILLED = ("volume", "vol", "recovered", "recovery", "evaporated", "percent", "fraction", "off", "%", "vol%", "vol %")
+DISTILLED: tuple[str, ...] = (
+    "volume",
+    "vol",
+    "recovered",
+    "recovery",
+    "evaporated",
+    "percent",
+    "fraction",
+    "off",
+    "%",
+    "vol%",
+    "vol %",
+)
 DISTILLED += tuple(
     f"{first} {last}" for first in ("%", "vol%", "vol %", "volume", "percent") for last in ("distilled", "recovered")
 )

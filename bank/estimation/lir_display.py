@@ -107,7 +107,7 @@ def property_plot(fit: LirFit, name: str, unit_set: str = "engineering") -> Plot
         T, given = float(data.temperature[rows].mean()), data.pressure[rows]
         label, states = (
             format_quantity(T, "temperature", unit_set),
-            _states(fit, T, np.linspace(*given[[0, -1]], 25).tolist()),
+            _states(fit, T, np.linspace(given[0], given[-1], 25).tolist()),
         )
         series.append(Series(label, [state.pressure for state in states], [getattr(state, name) for state in states]))
         if name.endswith("density"):

@@ -29,12 +29,16 @@ def _source(found: Estimate) -> str:
     return f"estimated: {found.method}" if found.source == "estimated" else found.method
 
 
+def _polynomial(x: Any, y: Any, degree: int) -> list[float]:
+    return [float(term.real) for term in Polynomial.fit(x, y, degree).convert().coef]
+
+
 def _transport_fits(values: Mapping[str, Any]) -> dict[str, tuple[Fit, ...]]:
     """The cut's own viscosity and conductivity in the bank's equations, so that a stream shows what `fraction` does."""
     M, Tc, Pc = values["molar_mass"], values["critical_temperature"], values["critical_pressure"]
     Zc, omega = values["critical_compressibility"], values["acentric_factor"]
     T = np.linspace(0.35 * Tc, 0.85 * Tc, 26)
-    line = Polynomial.fit(T, [F.gray_conductivity(t, Tc) for t in T], 3).convert().coef.tolist()
+    line = _polynomial(T, [F.gray_conductivity(t, Tc) for t in T], 3)
     fits: dict[str, tuple[Fit, ...]] = {}
     fits["liquid_conductivity"] = (make_fit("polynomial", line, (T[0], T[-1]), "estimated: Gray"),)
     T = np.array([t for t in T if F.reduced_density(t, Tc, omega) <= F.DENSEST])
@@ -42,7 +46,7 @@ def _transport_fits(values: Mapping[str, Any]) -> dict[str, tuple[Fit, ...]]:
         viscosity = [
             F.kinematic_viscosity(t, M, Tc, Pc, Zc, omega) * F.density(t, values["anchor"], Tc, omega) for t in T
         ]
-        line = Polynomial.fit(np.log(T), np.log(viscosity), 5).convert().coef.tolist()
+        line = _polynomial(np.log(T), np.log(viscosity), 5)
         fits["liquid_viscosity"] = (make_fit("log-polynomial", line, (T[0], T[-1]), "estimated: Abbott–Kaufmann"),)
     return fits
 

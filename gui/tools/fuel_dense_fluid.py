@@ -143,9 +143,11 @@ class DenseFluidWindow(FuelWindow):
         self.models.set_table(result.models)
         self.states.set_table(result.states)
         self.probe.set_table(result.probe)
-        self.coefficients.set_table(fit and display.coefficient_table(fit))
-        self.residual_plot.set_plot(fit and display.residual_plot(fit, units))
-        self.property_plot.set_plot(fit and display.property_plot(fit, self.shown_property.currentData(), units))
+        self.coefficients.set_table(display.coefficient_table(fit) if fit else None)
+        self.residual_plot.set_plot(display.residual_plot(fit, units) if fit else None)
+        self.property_plot.set_plot(
+            display.property_plot(fit, self.shown_property.currentData(), units) if fit else None
+        )
         self.buttons["Keep with the compound"].setEnabled(fit is not None)
         self.buttons["Remove the kept fit"].setEnabled(bool(name and dense_fluid_fit(compound(name))))
         if fit:

@@ -1,6 +1,6 @@
 """The tool for a fraction: a narrow cut from its boiling point, or a wide one from its distillation curve."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -108,12 +108,11 @@ class FractionWindow(FuelWindow):
         self.buttons["Add to my bank"].setVisible(not kind)
         methods = {name: box.currentData() for name, box in self.methods.items()}
         given = {**known, **self.typed(["temperature"]), "methods": methods}
-        if kind:
-            points = self.curve.value()
-            calculate = partial(wide_cut, points, kind=kind, **self.typed(["cuts"]), **given) if points[2:] else None
-        else:
-            calculate = partial(fraction, **given) if "boiling_point" in known else None
-        return calculate and partial(_with_analysis, calculate, self.typed(ELEMENTS) or None)
+        points: list[Any] = self.curve.value()
+        if len(points) < 3 if kind else "boiling_point" not in known:
+            return None
+        calculate = partial(wide_cut, points, kind=kind, **self.typed(["cuts"])) if kind else fraction
+        return partial(_with_analysis, partial(calculate, **given), self.typed(ELEMENTS) or None)
 
     def draw(self, result: tuple[Estimates, str]) -> Iterable[str]:
         estimates, fault = result
@@ -148,7 +147,7 @@ def _method_choice(item: tuple[str, tuple[str, str, object]]) -> tuple[str, str]
     return f"{words} (unreliable)" if error == "unreliable" else words or "None", key
 
 
-def _with_analysis(calculate: "partial[Estimates]", analysis: dict[str, Any] | None) -> tuple[Estimates, str]:
+def _with_analysis(calculate: Callable[..., Estimates], analysis: dict[str, Any] | None) -> tuple[Estimates, str]:
     """An analysis that is only half typed is reported, but does not take the other results away."""
     try:
         return calculate(analysis=analysis), ""

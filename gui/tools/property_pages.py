@@ -63,9 +63,10 @@ class Page(QWidget):
 
 
 def _chosen_state(fluid: Fluid, request: Request, methods: dict[str, str] | None = None) -> FluidState:
+    """Without `methods` it is only a point on a chart or a line."""
     if len(request.knowns) < 2 or None in request.knowns.values():
         raise ZirconiaError("choose two different properties, and give each a value.")
-    return state_of(fluid, request.knowns, methods if fluid.pure else None)
+    return state_of(fluid, request.knowns, methods, brief=methods is None)
 
 
 class _TablePage(Page):

@@ -40,7 +40,7 @@ class PropertyWindow(QWidget):
         self._slow = QTimer(self, singleShot=True, interval=250)
         self._slow.timeout.connect(self._say_busy)
 
-        self.inputs.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 43)
+        self.inputs.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 39)
         right, layout = QVBoxLayout(), QHBoxLayout(self)
         right.addWidget(self.tabs, 1)
         right.addWidget(self._notes)
@@ -57,7 +57,7 @@ class PropertyWindow(QWidget):
         self.inputs.follow(stream)
 
     def sizeHint(self) -> QSize:
-        return QSize(1160, 700)
+        return QSize(1200, 700)
 
     def refresh(self) -> None:
         page = self.pages[self.tabs.currentIndex()]

@@ -120,8 +120,8 @@ def cp_fields(cas: str, atom_count: int, may_estimate: bool) -> tuple[tuple[floa
     """The series, its range and its source."""
     with np.errstate(invalid="ignore", divide="ignore"):
         sound = [data for data in _candidates(cas, atom_count) if _is_sound(data, atom_count)]
-    if sound and sound[-1].source.startswith("estimated") and atom_count > 8:  # TRC's table has rows that are far out
-        sound = [data for data in sound if 0.6 < data.function(300) / sound[-1].function(300) < 1.5]
+    if sound and sound[-1].source.startswith("estimated") and atom_count > 8:  # some tables have rows that are far out
+        sound = [data for data in sound if abs(data.function(500) / sound[-1].function(500) - 1) < 0.15]
     measured = [data for data in sound if not data.source.startswith("estimated")]
     at_room = [Sourced(float(data.function(300)), data.source) for data in sound]
     hint = at_room[-1].value if len(sound) > len(measured) else None

@@ -4,7 +4,7 @@ import sys
 from contextlib import suppress
 
 import pytest
-from estimation_data import ATM, DATA, mean_error, rows, scaled
+from estimation_data import ATM, DATA, mean_error, near, rows, scaled
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -36,12 +36,12 @@ def test_cuts_match_the_reference(row):
     known = {name: scaled(row.get(f"in_{column}"), factor) for name, (column, factor) in table.items()}
     found = fraction(row["in_Tb_K"], temperature=row["in_T_K"], **known).to_dict()
     for name, (column, factor) in table.items():
-        assert found[name] == pytest.approx(scaled(row[column], factor), rel=1e-4), name
+        assert found[name] == near(scaled(row[column], factor)), name
     methods = {"surface_tension": "gray", "dipole_moment": "watanasiri"}
     failing = fraction(row["in_Tb_K"], temperature=row["in_T_K"], methods=methods, **known).to_dict()
     assert failing["surface_tension"] == pytest.approx(row["sigma_F14_dyn_cm"] * 1e-3, rel=1e-4)
     shown = row["dipole_raw_D"] if row["dipole_raw_D"] > 0 and row["M"] >= 100 else None
-    assert scaled(failing["dipole_moment"], 1 / 3.33564e-30) == pytest.approx(shown, rel=1e-4)
+    assert scaled(failing["dipole_moment"], 1 / 3.33564e-30) == near(shown)
 
 
 @pytest.mark.parametrize("row", rows("fractions-extras.csv"), ids=lambda row: row["case"])

@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from estimation_data import ATM, rows, scaled
+from estimation_data import ATM, near, rows, scaled
 from scipy.integrate import quad
 
 from zirconia.bank import ZirconiaError, compound, properties
@@ -39,7 +39,7 @@ def test_compounds_from_groups_match_the_reference(row):
         temperature=row["in_T_K"],
     ).to_dict()
     for name, (column, factor) in PURE.items():
-        assert found[name] == pytest.approx(scaled(row[column], factor), rel=1e-4), name
+        assert found[name] == near(scaled(row[column], factor)), name
     carbons = parse_formula(row["in_formula"])["C"]
     assert found["absolute_entropy"] == pytest.approx(carbons * row["S_J_molC_K"], rel=1e-4)
 
