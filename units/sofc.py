@@ -79,6 +79,9 @@ def _check(stack: Stack, operation: Operation, loss: float) -> None:
             f"{_WORKING_RANGE[1]:.0f} K in which solid-oxide cells work."
             + ("" if "temperature" in case.values else f" Give {'less or hotter' if cold else 'more or cooler'} air.")
         )
+    fed = {element: stack.fuel.flows @ stack.thermo.atoms_of(element) > 0 for element in "CO"}
+    if stack.area and fed["C"] and not fed["O"] and not stack.fuel.flow_of("H2"):
+        case.warn("a dry hydrocarbon has no hydrogen to start the current at the inlet, so these figures are rough.")
     if stack.area and "cell_voltage" in case.values:
         for gas, available in (("fuel", stack.demand), ("air", stack.supply)):
             if point.oxygen > 0.99 * available:

@@ -45,7 +45,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _reactant(words: list[str]) -> Reactant:
     if len(words) not in (2, 3):
         raise ZirconiaError(
-            f"--reactant: expected FLUID AMOUNT [TEMPERATURE], not {shown(' '.join(words))}. Quote a value with its unit."
+            f"--reactant: expected FLUID AMOUNT [TEMPERATURE], not {shown(' '.join(words))}. "
+            "Put a value and its unit in quotes."
         )
     return Reactant(_composition(words[:1]), None if words[1].lower() == "find" else words[1], *words[2:])
 

@@ -19,11 +19,13 @@ from . import cell_kernels as K
 from .cell import Cell
 from .cell_kernels import FARADAY
 from .lumped import LOSSES, lumped, lumped_point, polarisation_plot, refuse_above_nernst, refuse_overload
+from .reaction import destroys_entropy
 from .roots import falling_root
 from .stack import NEARLY_ALL, TEMPERATURES, USUAL_TEMPERATURE, Operation, Point, Stack
 
 _GASES = ("H2", "H2O", "CO", "CO2", "CH4")  # in the order of the kernel's columns
 _FIRST_GAS = {"N": "N2", "S": "hydrogen sulfide"}  # what these elements of a fuel become at the inlet
+_IDEAL_GAS_SLACK = 1e-5  # a real gas at equilibrium is not quite at the channel's
 _NUDGE = 1e-4  # K, for the Jacobian
 
 
@@ -314,6 +316,12 @@ def _fault(model: Channel, state: _State | None) -> None:
             "no steady temperature profile was found along the channel. Give more air, gases nearer to the stack's "
             "temperature or a solid that conducts better, or use the lumped model."
         )
+    elif model.wanted is None and state.miss > 0:
+        stack.case.refuse(
+            f"the air is starved: at this voltage the cells would draw more than its {stack.supply:.3g} mol/s of O2. "
+            "Raise the air flow or the cell voltage.",
+            "cell_voltage",
+        )
     elif model.wanted is None:
         refuse_above_nernst(stack, state.slices.T.item(0))
         stack.case.refuse(
@@ -346,6 +354,12 @@ def channel(stack: Stack) -> Operation:
         return Operation(point)
     if model.wanted == 0:
         point = point._replace(oxygen=0.0)
+    heat = -stack.heat_loss(point) * float(np.mean(1 / state.slices.T))
+    if destroys_entropy([stack.fuel, stack.air], [point.anode, point.cathode], heat, _IDEAL_GAS_SLACK):
+        stack.case.refuse(
+            f"at {state.slices.T.item(0):.5g} K the fuel cannot break down at the inlet, as the channel model takes "
+            "it to. Run the stack hotter, or use the lumped model."
+        )
     j, solved = state.table[:, K.CURRENT_DENSITY], state
     if point.oxygen and -j[j < 0].sum() > 0.01 * j.sum():
         stack.case.warn(

@@ -29,7 +29,7 @@ class Path:
     def __init__(self, stack: Stack, cell: Cell, oxygen: float, T: float, positions: Array = _POSITIONS) -> None:
         self.stack, self.oxygen, self.positions = stack, oxygen, positions
         self.coefficients = cell.coefficients(T, stack.anode_pressure, stack.cathode_pressure)
-        carried = oxygen * np.maximum(positions, 1e-12)  # dry hydrogen has no Nernst voltage
+        carried = oxygen * np.maximum(positions, 1e-6)  # dry hydrogen has no Nernst voltage
         thermo, found = stack.thermo, list[Equilibrium]()
         for amount in carried.tolist():
             found.append(stack.anode_gas(amount, T, found[-1].stream if found[1:] else None))

@@ -122,10 +122,12 @@ def reactor(case: Case, inlets: Sequence[Stream], burns: bool = False) -> Outcom
     return outcome
 
 
-def destroys_entropy(inlets: Sequence[Stream], outlets: Sequence[Stream], with_heat: float = 0.0) -> bool:
-    """`with_heat` is the entropy that heat brings in, W/K."""
+def destroys_entropy(
+    inlets: Sequence[Stream], outlets: Sequence[Stream], with_heat: float = 0.0, slack: float = 1e-9
+) -> bool:
+    """`with_heat` is the entropy that heat brings in, W/K. `slack` is per mole, in units of R."""
     made = sum(stream.entropy_flow for stream in outlets) - sum(stream.entropy_flow for stream in inlets) - with_heat
-    return made < -1e-9 * R * sum(stream.molar_flow for stream in inlets)
+    return made < -slack * R * sum(stream.molar_flow for stream in inlets)
 
 
 def _carbon(case: Case, found: Equilibrium) -> dict[str, float | None]:
