@@ -5,10 +5,8 @@ import sys
 import time
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from ..bank.errors import ZirconiaError, shown
-from ..bank.quantities import split_quantity
 from ..engine import load
 from ..engine.reports.sheets import sheet_format
 from ..engine.studies.stored import Entry, save_study
@@ -37,19 +35,6 @@ def assignments(words: Iterable[str] | None, form: str) -> dict[str, str]:
             raise ZirconiaError(f"--vary: {path} is varied twice.")
         found[path] = text
     return found
-
-
-def with_units(texts: list[str]) -> list[Any]:
-    """A unit on the last value alone is for all of them: `20:90 kmol/h`."""
-    try:
-        units = [split_quantity(text)[1] for text in texts]
-    except ZirconiaError:  # choices, or a fault that the study will name
-        return [text.strip() for text in texts]
-    if any(units) and not all(units) and (any(units[:-1]) or not units[-1]):
-        raise ZirconiaError(f"--vary: give a unit to each of {', '.join(texts)}, or to the last alone.")
-    return [
-        text.strip() if unit else f"{text.strip()} {units[-1]}".strip() for text, unit in zip(texts, units, strict=True)
-    ]
 
 
 def prepare(arguments: argparse.Namespace, entry: Entry) -> None:

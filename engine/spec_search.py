@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..bank.kernels.jit import Array
 
-TOLERANCE = 1e-9  # of a miss, relative to its target
+TOLERANCE = 1e-8  # of a miss, relative to its target
 ACCEPTED = 1e-6  # where the plant's own rounding keeps a miss from falling further
 _STEPS = 60
 

@@ -6,11 +6,12 @@ import contextlib
 import copy
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from ..bank.display import Column
 from ..bank.errors import ZirconiaError, known_word, located, shown
-from ..bank.quantities import QUANTITIES, format_quantity, from_si, parse_either, split_quantity, unit_of
+from ..bank.quantities import QUANTITIES, format_quantity, from_si, parse_either, split_quantity
 from ..units.declaration import BlockType
 from ..units.parameters import Parameter
 from ..units.registry import block_types
@@ -211,11 +212,30 @@ def output_choices(plant: Flowsheet) -> dict[str, list[str]]:
     return {name: keys for name, keys in choices.items() if keys}
 
 
-def typed_in(value: float, quantity: str, unit_set: str, digits: int = 4) -> float | str:
-    """An SI value, rounded, as it would be typed in a unit set."""
-    unit = unit_of(quantity, unit_set)
-    number = float(f"{from_si(value, unit, quantity):.{digits}g}")
-    return f"{number:.{max(digits, 9)}g} {unit}" if unit else number
+def rounded(value: float, quantity: str, unit: str) -> float | str:
+    """An SI value to four figures, as it would be typed in `unit`."""
+    number = float(f"{from_si(value, unit, quantity):.4g}")
+    return f"{number:.9g} {unit}" if unit else number
+
+
+@cache
+def _known_keys(result: bool) -> dict[str, list[str]]:
+    known: dict[str, list[str]] = {}
+    for declaration in block_types().values():
+        for parameter in declaration.parameters:
+            known.setdefault(parameter.name, []).extend(_quantities(parameter))
+        for item in declaration.results if result else ():
+            known.setdefault(item.name, []).append(item.quantity)
+    for key, quantity in (SUMMARY | ANALYSED | STREAM_PROPERTIES).items() if result else ():
+        known.setdefault(key, []).append(quantity)
+    return known
+
+
+def possible_quantities(path: str, result: bool) -> list[str]:
+    """What this path could measure in any plant. Raises if no plant could have it."""
+    amounts = [STREAM_AMOUNTS[word] for word in path.lower().split(".")[1:-1] if word in STREAM_AMOUNTS]
+    known, kind = _known_keys(result), "result" if result else "parameter"
+    return list(dict.fromkeys(amounts or known[known_word(kind, path.rpartition(".")[2], known)]))
 
 
 def check_wording(path: object, values: Iterable[Any] = (), result: bool = False) -> None:
@@ -225,21 +245,11 @@ def check_wording(path: object, values: Iterable[Any] = (), result: bool = False
     """
     if not isinstance(path, str) or "." not in path:
         raise ZirconiaError(f'expected a path such as "Stack.temperature", not {shown(path)}.')
-    known: dict[str, list[str]] = {}
-    for declaration in block_types().values():
-        for parameter in declaration.parameters:
-            known.setdefault(parameter.name, []).extend(_quantities(parameter))
-        for item in declaration.results if result else ():
-            known.setdefault(item.name, []).append(item.quantity)
-    for key, quantity in (SUMMARY | ANALYSED | STREAM_PROPERTIES).items() if result else ():
-        known.setdefault(key, []).append(quantity)
-    amounts = [STREAM_AMOUNTS[word] for word in path.lower().split(".")[1:-1] if word in STREAM_AMOUNTS]
     with located(path[:200]):
-        kind = "result" if result else "parameter"
-        quantities = amounts or known[known_word(kind, path.rpartition(".")[2], known)]
+        quantities = possible_quantities(path, result)
         for value in values:
             if quantities:
-                parse_either(value, *dict.fromkeys(quantities))
+                parse_either(value, *quantities)
             elif not isinstance(value, str | bool):
                 raise ZirconiaError(f"expected one of its choices, not {shown(value)}.")
 
@@ -248,3 +258,16 @@ def check_bounds(path: object, between: object) -> None:
     if not isinstance(between, list) or len(between) != 2:
         raise ZirconiaError(f'expected two bounds, such as ["20 kmol/h", "90 kmol/h"], not {shown(between)}.')
     check_wording(path, between)
+
+
+def with_units(texts: Sequence[str], unit: str = "") -> list[Any]:
+    """Typed values, where a unit on the last alone is for all of them: `30; 36; 50 kmol/h`. With none, `unit` is."""
+    texts = [text.strip() for text in texts]
+    try:
+        units = [split_quantity(text)[1] for text in texts]
+    except ZirconiaError:  # choices, or a fault that the study will name
+        return list(texts)
+    if any(units[:-1]) and not all(units):
+        raise ZirconiaError(f"give a unit to each of {shown('; '.join(texts))}, or to the last alone.")
+    unit = units[-1] or unit if units else unit
+    return [text if own else f"{text} {unit}".strip() for text, own in zip(texts, units, strict=True)]

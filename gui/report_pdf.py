@@ -99,6 +99,7 @@ class _Pages:
             self.heading(title, wide)
         left = self.x + (most[0] - size.width() * scale) / 2
         self.painter.save()
+        self.painter.setFont(self.body)
         renderer.render(self.painter, QRectF(left, self.y, size.width() * scale, size.height() * scale))
         self.painter.restore()
         self.advance(size.height() * scale + _GAP, wide)

@@ -8,9 +8,10 @@ from ...bank.errors import ZirconiaError, shown
 from ...engine.reports.sheets import write_tables
 from ...engine.studies.optimisation import Optimisation
 from ...engine.studies.stored import METHODS, chosen_study, save_study
+from ...engine.variables import with_units
 from ..output import NOT_SOLVED, SOLVED, announce_compiling, show, tell
 from ..plants import plant_from
-from ..studies import ProgressLine, add_study_arguments, assignments, prepare, with_units
+from ..studies import ProgressLine, add_study_arguments, assignments, prepare
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

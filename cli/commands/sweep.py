@@ -13,9 +13,10 @@ from ...engine.reports.sheets import write_tables
 from ...engine.studies.case_lists import read_cases
 from ...engine.studies.stored import chosen_study
 from ...engine.studies.sweeps import Sweep
+from ...engine.variables import with_units
 from ..output import NOT_SOLVED, SOLVED, announce_compiling, show, tell
 from ..plants import plant_from
-from ..studies import ProgressLine, add_study_arguments, assignments, prepare, with_units
+from ..studies import ProgressLine, add_study_arguments, assignments, prepare
 
 _FORM = "PATH=FROM:TO:POINTS or PATH=A;B;C"
 

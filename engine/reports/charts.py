@@ -22,11 +22,11 @@ def _ticks(low: float, high: float) -> list[float]:
 
 def _text(x: float, y: float, words: str, anchor: str = "middle", extra: str = "") -> str:
     words = "".join(letter for letter in words if letter.isprintable())
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="#222222"{extra}>{escape(words)}</text>'
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{extra}>{escape(words)}</text>'
 
 
 def _line(x1: float, y1: float, x2: float, y2: float) -> str:
-    return f'<line x1="{x1:.1f}" y1="{y1:.1f}" x2="{x2:.1f}" y2="{y2:.1f}" stroke="#dddddd"/>'
+    return f'<line x1="{x1:.1f}" y1="{y1:.1f}" x2="{x2:.1f}" y2="{y2:.1f}" stroke="#888888" stroke-opacity="0.3"/>'
 
 
 def _box(x: float, y: float, width: float, height: float, colour: str) -> str:
@@ -92,12 +92,12 @@ def _lines(plot: Plot, unit_set: str) -> tuple[list[str], float]:
     return parts, 344
 
 
-def chart_svg(plot: Plot, unit_set: str) -> str:
+def chart_svg(plot: Plot, unit_set: str, ink: str = "#222222") -> str:
     parts, height = (_bars if plot.series[0].style == "bars" else _lines)(plot, unit_set)
     for k, series in enumerate(plot.series):
         left = 190 + 150 * k
         parts += [_box(left, 6, 12, 12, _COLOURS[k % len(_COLOURS)]), _text(left + 18, 16, series.label, "start")]
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" '
-        f'font-family="sans-serif" font-size="12">{"".join(parts)}</svg>'
+        f'font-family="sans-serif" font-size="12" fill="{ink}">{"".join(parts)}</svg>'
     )

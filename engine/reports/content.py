@@ -68,7 +68,7 @@ def input_table(plant: Flowsheet, result: Result) -> Table:
     for state in spec_states(result):
         variable = state.spec.variable
         used.set(variable.path, variable.typed(state.value))
-        sources[variable.block, variable.parameter.name] = f"design spec {state.spec.name}"
+        sources[variable.block, variable.parameter.name] = "design spec"
     rows: list[list[Cell]] = []
     for name, ports in sorted(connected_ports(used).items()):
         block = used.blocks[name]

@@ -159,7 +159,11 @@ class LocalProcesses:
                     batch.extend(work.take(self._case_seconds if self._solved > 1 else _BATCH_SECONDS))
                     if batch:
                         self._recruit(work, batch[0], asked)
-                answers = self._solve(job, batch.popleft(), cancelled) if batch else []
+                answers = []
+                if batch:
+                    if (answer := self._solve(job, batch.popleft(), cancelled)) is None:
+                        return
+                    answers.append(answer)
                 with contextlib.suppress(queue.Empty):
                     while True:
                         answers += work.answers.get(block=not answers, timeout=0.05)
@@ -168,7 +172,7 @@ class LocalProcesses:
         finally:
             work.waiting.clear()
 
-    def _solve(self, job: Job, task: Task, cancelled: Cancelled) -> list[Answer]:
+    def _solve(self, job: Job, task: Task, cancelled: Cancelled) -> Answer | None:
         if self._runner is None or self._runner.job != job:
             self._runner = Runner(job)
         began = time.perf_counter()
@@ -176,4 +180,4 @@ class LocalProcesses:
         if self._solved:  # the first case also loads the kernels
             self._seconds += time.perf_counter() - began
         self._solved += 1
-        return [answer] if answer else []
+        return answer

@@ -1,0 +1,124 @@
+import socket
+import subprocess
+import sys
+import time
+
+import pytest
+from study_plants import DATA, reference, two_compressors
+
+from zirconia.bank import ZirconiaError
+from zirconia.engine import optimise, sweep
+from zirconia.engine.studies import cluster, processes
+from zirconia.engine.studies.cases import Runner, job_for
+
+GRID = {
+    "vary": {
+        "Air.flow": ["1 kmol/h", "36 kmol/h", "40 kmol/h", "45 kmol/h"],  # the first starves the stack
+        "Recycle split.fraction": {"from": 0.55, "to": 0.75, "points": 15},
+    },
+    "outputs": ["Stack.temperature", "summary.net_power"],
+}
+
+
+@pytest.fixture(scope="module")
+def alone():
+    study = sweep(reference(), **GRID, workers=1)
+    assert study.failed == 15
+    return study
+
+
+def assert_same(study, alone):
+    assert study.complete
+    assert [bool(point.error) for point in study.points] == [bool(point.error) for point in alone.points]
+    for path in GRID["outputs"]:
+        assert study.column(path) == pytest.approx(alone.column(path), rel=1e-7)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def test_worker_processes_give_the_same_results_and_one_may_die(alone, monkeypatch):
+    batches, ask = [], processes._Worker._ask
+
+    def spy(worker, job, tasks):
+        if len(batches) == 3:
+            worker.process.kill()
+        batches.append(worker)
+        return ask(worker, job, tasks)
+
+    monkeypatch.setattr(processes, "_pool", [])
+    monkeypatch.setattr(processes, "_START_SECONDS", 1e-6)
+    monkeypatch.setattr(processes._Worker, "_ask", spy)
+    try:
+        # The caller is held back until a worker has answered twice and then died with a batch in hand.
+        study = sweep(reference(), **GRID, workers=2, progress=lambda *_: wait_until(lambda: len(batches) > 3))
+    finally:
+        for worker in processes._pool:
+            worker.process.kill()
+    assert_same(study, alone)
+    assert batches[3].process.wait(30) != 0
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    script = tmp_path / "study.py"
+    script.write_text(
+        "import time\n"
+        "from zirconia.engine import load, sweep\n"
+        "from zirconia.engine.studies import processes\n"
+        "print('started', flush=True)\n"
+        "processes._START_SECONDS = 1e-6\n"
+        "def hold(done, total):\n"
+        "    while done == 1 and processes._pool[0].is_alive() and not processes._pool[0].inbox.empty():\n"
+        "        time.sleep(0.01)\n"
+        f"plant = load({str(DATA / 'anode-recycle-plant.zflow')!r})\n"
+        "study = sweep(plant, vary={'Air.flow': range(10, 16)}, workers=2, progress=hold)\n"
+        "print(study.done, study.failed, processes._pool[0].is_alive())\n"
+    )
+    ran = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=240, check=True)
+    assert (ran.stdout.split(), ran.stderr) == (["started", "6", "0", "True"], "")
+
+
+def test_a_worker_of_another_version_refuses():
+    with pytest.raises(ZirconiaError, match="Install the same"):
+        Runner(job_for(reference(), (), ())._replace(version="0.0.0"))
+
+
+def test_a_dask_cluster_gives_the_same_results_though_it_loses_a_worker(alone):
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None, "silence_logs": 50}
+    options |= {"scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **options) as local:
+        killed = []
+
+        def kill_a_busy_worker(done, total):
+            busy = [state.address for state in list(local.scheduler.workers.values()) if state.processing]
+            if busy and not killed:
+                nanny = next(nanny for nanny in local.workers.values() if nanny.worker_address == busy[0])
+                nanny.process.process._process.kill()
+                killed.append(busy[0])
+
+        study = sweep(reference(), **GRID, scheduler=local.scheduler_address, progress=kill_a_busy_worker)
+        assert_same(study, alone)
+        assert killed and killed[0] not in local.scheduler.workers
+        goal = {"maximise": "summary.net_power", "vary": {"First.outlet_pressure": ["1.5 bar", "15 bar"]}}
+        there = optimise(two_compressors(), **goal, scheduler=local.scheduler_address)
+    assert there.to_dict() == optimise(two_compressors(), **goal, workers=1).to_dict()
+
+
+def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.3)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        with pytest.raises(ZirconiaError, match="cannot reach a Dask scheduler"):
+            sweep(reference(), **GRID, scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+
+
+def test_without_dask_the_message_says_how_to_get_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(ZirconiaError, match=r"zirconia\[dask\]"):
+        sweep(reference(), **GRID, scheduler="")

@@ -1,0 +1,213 @@
+import itertools
+import json
+import shutil
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from study_plants import DATA, argon_heater, example, outlet_temperature, reference
+
+from zirconia.bank import ZirconiaError
+from zirconia.engine import Flowsheet, load, sweep
+from zirconia.engine.flowsheet import from_text
+from zirconia.engine.project import project_text
+from zirconia.engine.studies.case_lists import parse_cases
+
+OUT = "Heater.outlet_temperature"
+DUTIES = {"Heater.duty": {"from": "0 kW", "to": "9 kW", "points": 10}}
+
+
+def run(plant=None, **options):
+    return sweep(plant or argon_heater(), **{"outputs": [OUT], "workers": 1} | options)
+
+
+def stop_after(count):
+    seen = []
+    return {"progress": lambda done, total: seen.append(done), "cancelled": lambda: len(seen) >= count}
+
+
+@pytest.fixture
+def solves(monkeypatch):
+    """The duty of each solve, and that of the result it started from."""
+    calls, solve = [], Flowsheet.solve
+
+    def spy(plant, start=None, **options):
+        result = solve(plant, start=start, **options)
+        calls.append((result.blocks.get("Heater", {}).get("duty"), start and start.get("Heater.duty")))
+        return result
+
+    monkeypatch.setattr(Flowsheet, "solve", spy)
+    return calls
+
+
+def test_a_grid_gives_each_point_in_order_and_leaves_the_plant_alone():
+    plant = argon_heater()
+    study = run(plant, vary={"Heater.duty": np.linspace(0, 2000, 3), "Feed.flow": ["3.6 kmol/h", "7.2 kmol/h"]})
+    expected = [outlet_temperature(duty, flow) for duty, flow in itertools.product((0, 1000, 2000), (1, 2))]
+    assert study.column(OUT) == pytest.approx(expected, rel=1e-4)
+    assert study.column("Feed.flow") == pytest.approx([1, 2] * 3) and plant == argon_heater()
+
+
+def test_a_logarithmic_range_has_equal_ratios():
+    study = run(vary={"Feed.flow": {"from": 1, "to": 100, "points": 3, "spacing": "log"}})
+    assert study.column("Feed.flow") == pytest.approx([1, 10, 100])
+
+
+def test_each_point_starts_from_its_nearest_solved_neighbour(solves):
+    run(cases=[{"Heater.duty": duty} for duty in (0, 900, 100, 1000, 470, 130, 880)])
+    assert solves[0][1] is None
+    for k, (duty, start) in enumerate(solves[1:], start=1):
+        assert start == min((earlier for earlier, _ in solves[:k]), key=lambda earlier: abs(earlier - duty))
+
+
+def test_a_failed_point_keeps_its_reason_and_the_rest_go_on():
+    study = run(cases=[{"Heater.duty": q, "Feed.flow": n} for q, n in ((0, 1), (-1e5, 1), (0, -1), (1000, 1))])
+    assert study.complete and study.failed == 2
+    assert "Heater" in study.points[1].error and "at least 0" in study.points[2].error
+    assert study.column(OUT) == [pytest.approx(300), None, None, pytest.approx(outlet_temperature(1000), rel=1e-4)]
+    assert "FAILED" in study.table().to_text()
+
+
+def test_a_point_is_the_same_as_a_cold_solve_of_its_case_with_specs_and_all():
+    plant, outputs = example("design-specs"), ["Air.flow", "summary.exergy_efficiency"]
+    point = run(plant, vary={"Recycle split.fraction": [0.6, 0.7]}, outputs=outputs).points[1]
+    point.apply(plant)
+    assert plant.solve().get("Air.flow") == pytest.approx(point.outputs["Air.flow"], rel=1e-6)
+    assert 0.5 < point.outputs["summary.exergy_efficiency"] < 0.7
+
+
+def test_a_choice_can_be_swept():
+    plant = reference()
+    plant.set("Fuel heater.ua", "14 W/K")
+    study = run(plant, vary={"Fuel heater.arrangement": ["counter", "parallel"]}, outputs=["Fuel heater.duty"])
+    counter, parallel = study.column("Fuel heater.duty")
+    assert parallel < counter
+
+
+@pytest.mark.parametrize("own", [True, False])
+def test_an_interrupted_sweep_goes_on_without_solving_anything_twice(own, tmp_path, user_folder, solves):
+    checkpoint = own or tmp_path / "sweep.jsonl"
+    first = run(vary=DUTIES, checkpoint=checkpoint, **stop_after(4))
+    assert first.done == 4 and not first.complete and first.to_dict()["points"][-1] is None
+    (file,) = (user_folder if own else tmp_path).rglob("*.jsonl")
+    with open(file, "ab") as stream:
+        stream.write(b"\n[7, [4")  # as a power cut would leave it
+    second = run(vary=DUTIES, checkpoint=checkpoint)
+    assert len(solves) == 10 and file.exists() != own
+    assert second.column(OUT) == pytest.approx([outlet_temperature(1000 * k) for k in range(10)], rel=1e-4)
+
+
+def test_a_changed_plant_never_takes_the_old_points(tmp_path):
+    for checkpoint in (True, tmp_path / "sweep.jsonl"):
+        run(vary=DUTIES, checkpoint=checkpoint, **stop_after(4))
+    plant = argon_heater()
+    plant.set("Feed.flow", 2)
+    assert run(plant, vary=DUTIES, checkpoint=True).resumed == 0
+    with pytest.raises(ZirconiaError, match="another plant"):
+        run(plant, vary=DUTIES, checkpoint=tmp_path / "sweep.jsonl")
+
+
+@pytest.mark.parametrize(
+    ("change", "words"), [({"version": 2}, "newer"), ({"format": "x"}, "not a sweep"), ({}, "another")]
+)
+def test_a_file_that_is_not_this_sweeps_checkpoint_is_left_untouched(change, words, tmp_path):
+    path = shutil.copy(DATA / "sweep-checkpoint-1.jsonl", tmp_path / "a.jsonl")
+    head, *rest = path.read_text().split("\n")
+    path.write_text(text := "\n".join([json.dumps(json.loads(head) | change), *rest]))
+    with pytest.raises(ZirconiaError, match=words):
+        run(vary=DUTIES, checkpoint=path)
+    assert path.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("Heater.duty (kW),Feed.temperature (°C)\n1.5,25\n2,30\n", "utf-8"),
+        ("My cases\r\n\r\nCase;heater.DUTY [kW];Feed.temperature [°C]\r\nA;1,5;25\r\nB;2;30\r\n", "cp1252"),
+        ("Heater.duty\tFeed.temperature\n1500\t25 degC\n2 kW\t303.15\n", "utf-16"),
+    ],
+)
+def test_cases_come_from_a_csv_as_people_save_it(text, encoding, tmp_path):
+    (tmp_path / "fälle.csv").write_bytes(text.encode(encoding))
+    study = run(cases=tmp_path / "fälle.csv")
+    assert study.column("Heater.duty") == [1500, 2000]
+    assert study.column("Feed.temperature") == pytest.approx([298.15, 303.15])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Heater.dutty,Feed.flow\n1,2", "column 1.*Did you mean 'duty'"),
+        ("Heater.duty,Feed.flow\n1,2\n3,\n4,5", "line 3, Feed.flow.*missing"),
+        ("Heater.duty (K)\n1", "line 2.*not a unit"),
+        ("1,2\n3,4", "heading"),
+    ],
+)
+def test_a_bad_list_of_cases_is_refused_with_its_place(text, words):
+    with pytest.raises(ZirconiaError, match=words):
+        parse_cases(argon_heater(), text)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({}, "no saved sweeps"),
+        ({"vary": {"Heater.duty": {"from": 0, "to": 1, "points": 10**12}}}, "at most 100,000"),
+        ({"vary": {"Heater.duty": itertools.count()}}, "at most 100,000"),
+        ({"vary": {"Heater.duty": [float("nan")]}}, "finite"),
+        ({"vary": DUTIES | {OUT: [400]}}, "given together"),
+        ({"vary": DUTIES | {"heater.DUTY": [400]}}, "twice"),
+        ({"vary": {"Feed.flow": ["1 kg/s", "1 mol/s"]}}, "all as molar"),
+        ({"vary": DUTIES, "outputs": ["Heater.power"]}, "unknown result"),
+        ({"vary": DUTIES, "workers": 0}, "workers"),
+    ],
+)
+def test_a_sweep_that_cannot_mean_what_it_says_is_refused(options, words):
+    with pytest.raises(ZirconiaError, match=words):
+        run(**options)
+
+
+def test_a_parameter_that_a_spec_sets_or_that_is_unused_cannot_be_swept():
+    with pytest.raises(ZirconiaError, match="set by the design spec"):
+        sweep(example("design-specs"), vary={"Air.flow": [1, 2]})
+    with pytest.raises(ZirconiaError, match="changes nothing"):
+        sweep(reference(), vary={"Stack.cells": [1, 2]})
+
+
+def test_a_saved_sweep_follows_a_rename_and_outlives_its_block(tmp_path):
+    plant = argon_heater()
+    plant.studies.append({"name": "Duty", "type": "sweep", "vary": DUTIES, "outputs": [OUT]})
+    plant.rename_block("Heater", "Oven")
+    plant.save(tmp_path / "a.zflow")
+    assert sweep(load(tmp_path / "a.zflow"), workers=1).column("Oven.outlet_temperature")[0] == pytest.approx(300)
+    plant.remove("Oven")
+    plant.save(tmp_path / "a.zflow")
+    with pytest.raises(ZirconiaError, match="Duty: unknown name 'Oven'"):
+        sweep(load(tmp_path / "a.zflow"), "duty")
+
+
+WORDS = st.sampled_from(["Heater.duty", OUT, "from", "to", "points", "at_most", "1 kW", "log", "", "Feed.basis"])
+VALUES = st.recursive(
+    st.none() | st.booleans() | st.integers(-2, 3) | WORDS,
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(WORDS, inner, max_size=3),
+    max_leaves=6,
+)
+SOUND = [
+    {"type": "sweep", "vary": DUTIES, "outputs": [OUT]},
+    {"type": "sweep", "cases": [{"Heater.duty": 1}]},
+    {"type": "optimisation", "maximise": OUT, "vary": {"Heater.duty": [0, 1]}, "constraints": {}, "max_solves": 3},
+    {"type": "analysis", "return_temperature": 300},
+]
+
+
+@given(st.sampled_from([(entry, key) for entry in SOUND for key in entry]), VALUES)
+def test_a_damaged_study_is_read_or_refused(place, value):
+    entry, key = place
+    data = json.loads(project_text(argon_heater())) | {"studies": [{"name": "A"} | entry | {key: value}]}
+    try:
+        plant = from_text(json.dumps(data))
+    except ZirconiaError as error:
+        assert "studies, entry 1" in str(error)
+    else:
+        assert from_text(project_text(plant)) == plant

@@ -1,0 +1,147 @@
+import json
+import math
+
+import pytest
+from study_plants import ARGON_CP, argon_heater, example, feed, reference
+
+from zirconia.bank import ZirconiaError
+from zirconia.engine import Flowsheet, analyse
+from zirconia.engine.gallery import examples
+
+T0, R = 298.15, 8.314462618
+
+
+def lone_feed(*state, model="ideal-gas", **more):
+    plant = Flowsheet(property_model=model)
+    plant.add("Feed", "fluid_point", feed(*state, **more))
+    return analyse(plant).to_dict()
+
+
+# Szargut, Morris and Steward (1988), kJ/mol, as TESPy tabulates them. None is one of the environment's own gases.
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [("H2", 236.1), ("CH4", 831.65), ("CO", 275.1), ("C2H6", 1495.84), ("ammonia", 337.9), ("hydrogen sulfide", 812.0)],
+)
+def test_chemical_exergy_is_that_of_the_standard_tables(name, expected):
+    stream = lone_feed(T0, 1, {name: 1}, pressure="1 atm")["exergy"]["streams"]["Feed.out"]
+    assert stream["physical"] == pytest.approx(0, abs=1e-6)
+    assert stream["chemical"] / 1e3 == pytest.approx(expected, rel=3e-3)
+
+
+def test_liquid_water_has_its_own_chemical_exergy():
+    stream = lone_feed(T0, 1, {"H2O": 1}, pressure="1 atm", model="lee-kesler")["exergy"]["streams"]["Feed.out"]
+    assert stream["chemical"] == pytest.approx(900, abs=60)
+
+
+def test_physical_exergy_is_that_of_a_perfect_gas():
+    stream = lone_feed(900, 2, {"Ar": 1}, pressure="5 atm")["exergy"]["streams"]["Feed.out"]
+    expected = ARGON_CP * (900 - T0 - T0 * math.log(900 / T0)) + R * T0 * math.log(5)
+    assert stream["physical"] == pytest.approx(2 * expected, rel=1e-4)
+
+
+def test_an_element_outside_the_environment_leaves_a_blank_and_a_warning():
+    found = lone_feed(400, 1, {"bromine": 1})
+    assert found["exergy"]["streams"]["Feed.out"]["chemical"] is None and "Br" in found["warnings"][0]
+    json.dumps(found, allow_nan=False)
+
+
+@pytest.mark.parametrize("name", examples())
+def test_exergy_in_is_exergy_out_plus_destruction_and_none_is_negative(name):
+    found = analyse(example(name)).to_dict()
+    exergy = found["exergy"]
+    assert exergy["delivered"] + exergy["destruction"] == pytest.approx(exergy["supplied"], rel=1e-6)
+    for block in exergy["blocks"].values():
+        assert block["destruction"] >= 0 and 0 <= (block["efficiency"] or 0) <= 1 + 1e-6
+    assert found["pinch"]["hot_utility"] is not None and (found["energy"]["potential_chp_efficiency_hhv"] or 0) < 1
+
+
+def test_a_valve_destroys_what_its_pressure_could_have_given():
+    plant = Flowsheet(property_model="ideal-gas")
+    plant.add("Feed", "fluid_point", feed(400, 3, {"N2": 1}, "8 bar"))
+    plant.add("Valve", "valve", {"outlet_pressure": "2 bar"})
+    plant.connect("Feed.out", "Valve.in")
+    assert analyse(plant).to_dict()["exergy"]["destruction"] == pytest.approx(3 * R * T0 * math.log(4))
+
+
+def test_an_inverters_loss_is_destroyed_in_the_stack():
+    plant = reference()
+    before = analyse(plant).to_dict()["exergy"]["blocks"]["Stack"]["destruction"]
+    plant.set("Stack.inverter_efficiency", 0.9)
+    after = analyse(plant).to_dict()["exergy"]["blocks"]["Stack"]["destruction"]
+    assert after - before == pytest.approx(0.1 * plant.solve().get("Stack.power"), rel=1e-6)
+
+
+def test_efficiencies_and_co2_follow_from_the_fuel():
+    energy = analyse(example("steam-optimisation")).to_dict()["energy"]
+    methane, power = 1 / 3.6, energy["net_power"]
+    assert energy["electrical_efficiency"] == pytest.approx(power / (methane * 802.5e3), rel=1e-3)
+    assert energy["electrical_efficiency_hhv"] == pytest.approx(power / (methane * 890.6e3), rel=1e-3)
+    assert energy["co2_intensity"] == pytest.approx(methane * 0.04401 / power, rel=1e-3)
+    assert energy["chp_efficiency"] == energy["electrical_efficiency"] < energy["potential_chp_efficiency"]
+
+
+@pytest.mark.parametrize("by_water", [False, True])
+def test_heat_is_delivered_by_a_cooler_or_to_a_water_circuit(by_water):
+    plant = reference()
+    potential = analyse(plant, return_temperature="80 °C").to_dict()["energy"]["potential_chp_efficiency"]
+    if by_water:
+        plant.add("Water", "fluid_point", feed("40 °C", "0.4 kg/s", {"H2O": 1}, "3 bar"))
+        plant.add("Recovery", "plate_exchanger", {"hot_outlet_temperature": "80 °C"})
+        plant.connect("Water.out", "Recovery.cold_in")
+    else:
+        plant.add("Recovery", "heater", {"outlet_temperature": "60 °C"})
+    plant.connect("Exhaust.out", "Recovery.hot_in" if by_water else "Recovery.in")
+    energy = analyse(plant, return_temperature="80 °C").to_dict()["energy"]
+    assert energy["chp_efficiency"] == pytest.approx(potential, rel=1e-6)
+    assert energy["exhaust_heat"] == pytest.approx(0, abs=1e-3)
+
+
+def heaters(*streams):
+    """Argon streams, each as its two temperatures in °C and its heat capacity flow in kW/K."""
+    plant = Flowsheet(property_model="ideal-gas")
+    for k, (start, end, capacity) in enumerate(streams):
+        plant.add(f"Feed {k}", "fluid_point", feed(f"{start} °C", capacity * 1e3 / ARGON_CP, {"Ar": 1}))
+        plant.add(f"Heater {k}", "heater", {"outlet_temperature": f"{end} °C"})
+        plant.connect(f"Feed {k}.out", f"Heater {k}.in")
+    return plant
+
+
+def test_the_pinch_is_that_of_the_problem_table():
+    # The shifted intervals have surpluses of 60, 2.5, -82.5, 75 and -15 kW: the cascade bottoms out at -20, at 85 °C.
+    plant = heaters((20, 135, 2), (170, 60, 3), (80, 140, 4), (150, 30, 1.5))
+    pinch = analyse(plant, minimum_approach="10 K").to_dict()["pinch"]
+    assert [pinch[key] for key in ("hot_utility", "cold_utility", "recovery")] == pytest.approx(
+        [20e3, 60e3, 450e3], 2e-3
+    )
+    assert [pinch["hot_temperature"], pinch["cold_temperature"]] == pytest.approx([363.15, 353.15], abs=0.01)
+
+
+def test_streams_that_do_not_overlap_recover_nothing():
+    pinch = analyse(heaters((200, 300, 1), (100, 50, 1))).to_dict()["pinch"]
+    assert pinch["recovery"] == pytest.approx(0, abs=1e-3) and pinch["hot_temperature"] is None
+
+
+def test_boiling_sets_the_pinch():
+    plant = heaters((250, 30, 1))
+    plant.property_model = "lee-kesler"
+    plant.add("Water", "fluid_point", feed("20 °C", "0.07 kg/s", {"H2O": 1}, "1 atm"))
+    plant.add("Boiler", "heater", {"vapour_fraction": 1})
+    plant.connect("Water.out", "Boiler.in")
+    pinch = analyse(plant).to_dict()["pinch"]
+    assert pinch["cold_temperature"] == pytest.approx(373.12, abs=0.1)
+    assert pinch["hot_utility"] == pytest.approx(0.07 * 2256.5e3 - 140e3, rel=0.03)
+
+
+def test_settings_are_saved_with_the_project():
+    plant = argon_heater()
+    plant.studies.append({"name": "Mine", "type": "analysis", "minimum_approach": "18 °F"})
+    assert analyse(plant).to_dict()["pinch"]["minimum_approach"] == pytest.approx(10)
+
+
+def test_a_plant_that_is_not_solved_has_no_analysis():
+    plant = argon_heater()
+    plant.set("Heater.duty", "-1 MW")
+    with pytest.raises(ZirconiaError, match="not solved.*Heater"):
+        analyse(plant)
+    with pytest.raises(ZirconiaError, match="another plant"):
+        analyse(reference(), argon_heater().solve())
