@@ -24,7 +24,7 @@ def _log_ticks(low: float, high: float, *_: object) -> list[tuple[float, list[fl
     span, decades = high - low, range(max(math.floor(low), -300), min(math.ceil(high), 300) + 1)
     if span < 0.7:
         rough = (10**high - 10**low) / 6
-        unit = 10 ** math.floor(math.log10(rough)) if rough > 0 else 1
+        unit = 10.0 ** math.floor(math.log10(rough)) if rough > 0 else 1.0
         step = next((k * unit for k in (1, 2, 5) if k * unit >= rough), 10 * unit)
         numbers = [k * step for k in range(math.ceil(10**low / step), math.floor(10**high / step) + 1)]
     else:

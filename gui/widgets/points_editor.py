@@ -133,7 +133,8 @@ class PointsEditor(QWidget):
     def _show(self) -> None:
         self.table.setHorizontalHeaderLabels([heading.replace(" (", "\n(") for heading in self._headings()])
         self.table.setRowCount(len(self._rows) + 1)
-        for row, cells in enumerate([*self._rows, [None] * len(self._labels)]):
+        rows: list[list[Typed]] = [*self._rows, [None] * len(self._labels)]
+        for row, cells in enumerate(rows):
             for column, cell in enumerate(cells):
                 self.table.put(row, column, self._text(cell, column))
         gaps = [number for number, row in enumerate(self._rows, start=1) if None in row]
