@@ -130,7 +130,7 @@ class Catalogue:
 
     def _fractions(self, given: Mapping[Any, Any], basis: str, mixtures: bool) -> dict[Compound, float]:
         amounts: dict[Compound, float] = {}
-        listed = set()
+        listed: set[Compound] = set()
         for name, value in given.items():
             part = self._fluid(name) if mixtures and isinstance(name, str) else {self.compound(name): 1.0}
             with located(name):

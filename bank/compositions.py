@@ -88,7 +88,8 @@ def _name_and_amount(line: str) -> list[str]:
 
 def parse_mixtures(text: str) -> list[dict[str, Any]]:
     """The entries of a RealGasMix.txt: for each, a name, a count, and that many lines of a compound and its moles."""
-    lines, catalogue, entries = _lines(text), Catalogue(), []
+    lines, catalogue = _lines(text), Catalogue()
+    entries: list[dict[str, Any]] = []
     style = NumberStyle([Row(number, _name_and_amount(line)[1:]) for number, line in lines], " ")
     k = 0
     while k + 2 < len(lines) and not _is_count(lines[k + 1][1]) and not _name_and_amount(lines[k + 1][1]):
@@ -138,7 +139,8 @@ def import_mixtures(path: FilePath, basis: str | None = None) -> list[tuple[str,
 
     Nothing is overwritten: a name that is taken gets a number, and a mixture that is there already is passed over.
     """
-    names, added = [], []
+    names = []
+    added: list[dict[str, Any]] = []
     for entry in read_mixtures(path, basis):
         kept = (*read_user_bank().mixtures, *added)
         twins = [entry_names(old)[0] for old in kept if {**lowered(old), "name": entry["name"]} == entry]

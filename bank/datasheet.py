@@ -101,13 +101,13 @@ def values_at(found: Compound, T: float, name: str | None = None, method: str | 
         wanted: list[tuple[str, str | None]] = [(each, None) for each in CURVES]
     else:
         name = known_word("property", name.replace("-", "_"), CURVES)
-        methods = [method] if method or name == "heat_capacity" else list(pure_curves(found, name)) or [None]
-        wanted = [(name, each) for each in methods]
+        methods = [] if method or name == "heat_capacity" else list(pure_curves(found, name))
+        wanted = [(name, each) for each in methods] or [(name, method)]
     values, failure = [], None
     for each, how in wanted:
         if each == "heat_capacity":
             low, high = found.cp_range
-            warnings = (
+            warnings: tuple[str, ...] = (
                 () if low <= T <= high else (f"the heat capacity is extrapolated outside {low:g} to {high:g} K.",)
             )
             value, used, source = (

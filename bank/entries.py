@@ -223,8 +223,16 @@ def _defined_compound(data: Mapping[str, Any]) -> Compound:
         fits = _fits(typed(entry, "fits", dict, {}))
     smiles = typed(entry, "smiles", str, "").strip()
     return Compound(
-        **{"id": name, "name": name, "formula": formula, "atoms": atoms, "cas": cas or None, "smiles": smiles or None},
-        **{"cp_series": series, "cp_range": span, "fits": fits, "sources": sources},
+        id=name,
+        name=name,
+        formula=formula,
+        atoms=atoms,
+        cas=cas or None,
+        smiles=smiles or None,
+        cp_series=series,
+        cp_range=span,
+        fits=fits,
+        sources=sources,
         **values,
     )
 

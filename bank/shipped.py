@@ -48,7 +48,7 @@ def shipped_ids() -> Mapping[str, object]:
 
 
 def from_record(record: Mapping[str, Any]) -> Compound:
-    values = {key: tuple(value) if isinstance(value, list) else value for key, value in record.items()}
+    values: dict[str, Any] = {key: tuple(value) if isinstance(value, list) else value for key, value in record.items()}
     values["fits"] = {name: tuple(make_fit(*fit) for fit in fits) for name, fits in record.get("fits", {}).items()}
     return Compound(**values)
 

@@ -163,9 +163,12 @@ def _checked(c: Compound, name: str, fit: Fit) -> Fit | None:
     vanishes = name in ("surface_tension", "heat_of_vaporisation")
     if vanishes and high < 0.999 * c.critical_temperature and fit.at(high) < 0.2 * fit.at(0.9 * high):
         high *= 0.93  # it reaches zero at a critical point of its own
-    elif name == "vapour_pressure" and high > 0.97 * c.critical_temperature:
-        if abs(fit.at(high) / estimates.ambrose_walton(c, high) - 1) > 0.08:  # likewise
-            high = 0.85 * c.critical_temperature
+    elif (
+        name == "vapour_pressure"
+        and high > 0.97 * c.critical_temperature
+        and abs(fit.at(high) / estimates.ambrose_walton(c, high) - 1) > 0.08
+    ):
+        high = 0.85 * c.critical_temperature  # likewise
     if not 0 < low < high / 1.05:
         return None
     try:
