@@ -19,6 +19,7 @@ def _font(points: float, bold: bool = False) -> QFont:
     font.setPixelSize(round(points * 10))
     font.setBold(bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setFeature(QFont.Tag("liga"), 0)  # a reader's search for "flow" would miss a ligature
     return font
 
 

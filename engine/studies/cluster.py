@@ -46,7 +46,7 @@ class DaskCluster:
 
     def run(self, job: Job, tasks: Sequence[Task], cancelled: Cancelled) -> Generator[Answer, None, None]:
         finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        running = set()
+        running: set[Any] = set()
         threads, sent = self._threads(), 0
         counted = staffed = time.monotonic()
         try:

@@ -20,6 +20,8 @@ from .executors import Executor
 from .points import Point, point_of
 
 if TYPE_CHECKING:
+    from scipy.optimize import Bounds
+
     from .optimisation import Optimisation
 
 _SLOPE_STEP = 1e-5  # of a parameter's range: well above the solver's rounding
@@ -103,12 +105,21 @@ class Search:
             settled = not self._whole and self._follow_slopes()
         return settled or self._crawl()
 
+    def _cube(self) -> Bounds:
+        from scipy.optimize import Bounds
+
+        return Bounds(np.zeros(self._size), np.ones(self._size))
+
     def _evolve(self, population: Array) -> None:
         from scipy.optimize import differential_evolution
 
+        def merits(places: Array) -> Array:
+            return self._merits(places.T)
+
+        vectorised: Callable[..., Any] = merits  # SciPy's stubs know only a function of one place
         differential_evolution(
-            lambda places: self._merits(places.T),
-            [(0.0, 1.0)] * self._size,
+            vectorised,
+            self._cube(),
             strategy="rand1bin",
             init=population,
             maxiter=max(int(0.7 * self._study.max_solves / len(population)) - 1, 1),
@@ -126,7 +137,9 @@ class Search:
         steps = np.diag(np.where(place + _SLOPE_STEP > 1, -_SLOPE_STEP, _SLOPE_STEP))
         here, *besides = self._solve([place, *(place + steps)])
         slopes = np.zeros((1 + len(self._study.limits), self._size))
-        for k, beside in enumerate(besides if here is not None else ()):
+        if here is None:
+            return slopes
+        for k, beside in enumerate(besides):
             step = steps[k, k]
             if beside is None:
                 step, beside = -step, self._solve([place - steps[k]])[0]
@@ -153,14 +166,15 @@ class Search:
             "fun": lambda place: figures(place)[1:] - _INSIDE,
             "jac": lambda place: self._slopes(place)[1:],
         }
+        options: Any = {"ftol": 1e-8, "maxiter": 15 + 10 * self._size}
         found = minimize(
             lambda place: gain * figures(place)[0],
-            start,
+            start.tolist(),
             jac=lambda place: gain * self._slopes(place)[0],
-            bounds=[(0.0, 1.0)] * self._size,
+            bounds=self._cube(),
             constraints=[margins] if self._study.limits else [],
             method="SLSQP",
-            options={"ftol": 1e-8, "maxiter": 15 + 10 * self._size},
+            options=options,
         )
         if not found.success or _merit(self._solve([found.x])[0]) > self._leader[0] + 1e-6:
             return False
@@ -177,12 +191,13 @@ class Search:
             before, start, _ = self._leader
             reach = np.array([max(0.1, v.whole / (high - low)) for v, low, high in self._study.ranges])
             simplex = np.vstack([start, start + np.diag(np.where(start > 0.5, -reach, reach))])
+            options: Any = {"initial_simplex": simplex, "xatol": 1e-4, "fatol": math.inf, "adaptive": self._size > 2}
             minimize(
                 lambda place: self._merits([place]).item(),
-                start,
-                bounds=[(0.0, 1.0)] * self._size,
+                start.tolist(),
+                bounds=self._cube(),
                 method="Nelder-Mead",
-                options={"initial_simplex": simplex, "xatol": 1e-4, "fatol": math.inf, "adaptive": self._size > 2},
+                options=options,
             )
             if self._leader[0] > before - 1e-4:  # a simplex can collapse early, so only a restart shows that it is done
                 return True

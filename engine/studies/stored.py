@@ -78,7 +78,7 @@ def _optimisation(entry: Entry) -> Entry:
     goals = {goal: entry[goal] for goal in GOALS if entry.get(goal) is not None}
     if len(goals) != 1:
         raise ZirconiaError('give one result, either to "maximise" or to "minimise".')
-    check_wording(*goals.values(), result=True)
+    check_wording(next(iter(goals.values())), result=True)
     vary, constraints = typed(entry, "vary", dict, {}), {}
     if not 0 < len(vary) <= MAX_VARIED:
         raise ZirconiaError(f'give 1 to {MAX_VARIED} parameters to "vary", each with its two bounds.')

@@ -1,6 +1,7 @@
 """The rows that specs, sweeps and optimisations are put together from. Paths are picked from lists."""
 
 import contextlib
+import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, Generic, TypeVar
@@ -108,6 +109,7 @@ def suggested_bounds(document: Document, path: str) -> list[Any]:
         given = variables.read_output(plant, result, path)
     given = next(x for x in (given, parameter.default, parameter.suggestion, 1) if x is not None)
     value, quantity = parse_either(given, *quantities)
+    value = min(max(value, parameter.minimum), parameter.maximum)
     unit = split_quantity(given)[1] or unit_of(quantity, document.unit_set)
     bounded = quantity == "fraction" and parameter.maximum == 1
     reach = 50.0 if quantity == "temperature" else 0.15 if bounded else 0.3 * abs(value)
@@ -115,7 +117,8 @@ def suggested_bounds(document: Document, path: str) -> list[Any]:
     least = max(parameter.minimum, (parameter.above + value) / 2, 0 if parameter.kind == "composition" else -1e99)
     ends = max(value - reach, least), min(value + reach, parameter.maximum)
     if parameter.kind == "integer":
-        return [max(int(ends[0]), int(min(least + 1, value))), max(round(ends[1]), int(value) + 1)]
+        low, high = max(math.ceil(ends[0]), 1), min(max(round(ends[1]), int(value) + 1), parameter.maximum)
+        return [min(low, int(high) - 1), int(high)]
     return [variables.rounded(end, quantity, unit) for end in ends]
 
 

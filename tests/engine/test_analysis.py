@@ -141,7 +141,7 @@ def test_settings_are_saved_with_the_project():
 def test_a_plant_that_is_not_solved_has_no_analysis():
     plant = argon_heater()
     plant.set("Heater.duty", "-1 MW")
-    with pytest.raises(ZirconiaError, match="not solved.*Heater"):
+    with pytest.raises(ZirconiaError, match=r"not solved.*Heater"):
         analyse(plant)
     with pytest.raises(ZirconiaError, match="another plant"):
         analyse(reference(), argon_heater().solve())

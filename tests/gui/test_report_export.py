@@ -1,13 +1,12 @@
 import base64
 import csv
 import re
-import shutil
-import subprocess
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import openpyxl
 import pytest
+from pdf_words import pdf_pages
 from study_plants import argon_heater, example, outlet_temperature
 
 from zirconia.bank import ZirconiaError
@@ -44,9 +43,7 @@ class Page(HTMLParser):
 
 
 def pdf_text(path):
-    if not shutil.which("pdftotext"):
-        pytest.skip("needs poppler's pdftotext")
-    return subprocess.run(["pdftotext", "-layout", path, "-"], capture_output=True, check=True).stdout.decode()
+    return "\n".join(pdf_pages(path))
 
 
 def test_a_workbook_has_real_numbers_under_headings_with_units(tmp_path):
@@ -86,7 +83,8 @@ def test_a_pdf_has_every_part_and_every_stream(tmp_path):
     plant = example("design-specs")
     text = pdf_text(exported(plant, tmp_path / "a.pdf"))
     parts = ("Solved", "Design specs", "Inputs", "Balances", "Where the exergy goes", "x O2", "lee-kesler")
-    assert all(words in text for words in (*parts, *plant.streams))
+    assert [words for words in (*parts, *plant.streams) if words not in text] == []
+    assert not re.search("[\ufb00-\ufb04]", text)  # a search for "flue" does not find its ligature
     assert re.search(r"Net power +150 +kW", text)
 
 

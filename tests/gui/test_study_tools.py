@@ -71,8 +71,9 @@ def test_a_tool_changes_nothing_by_opening_and_outlives_the_blocks(tool, show, d
         assert from_text(project_text(document.plant)).studies == example(name).studies
 
 
-def test_the_bounds_offered_for_any_parameter_are_accepted():
-    document = Document(example("steam-optimisation"))
+@pytest.mark.parametrize("name", ["steam-optimisation", "home-chp", "propane-heat-pump"])
+def test_the_bounds_offered_for_any_parameter_are_accepted(name):
+    document = Document(example(name))
     solve(document)
     for block, keys in parameter_choices(document.plant).items():
         for path in (f"{block}.{key}" for key in keys):

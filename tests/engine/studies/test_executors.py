@@ -31,7 +31,8 @@ def assert_same(study, alone):
     assert study.complete
     assert [bool(point.error) for point in study.points] == [bool(point.error) for point in alone.points]
     for path in GRID["outputs"]:
-        assert study.column(path) == pytest.approx(alone.column(path), rel=1e-7)
+        found, expected = ([x for x in each.column(path) if x is not None] for each in (study, alone))
+        assert len(found) == 45 and found == pytest.approx(expected, rel=1e-7)
 
 
 def wait_until(condition):
@@ -90,8 +91,15 @@ def test_a_worker_of_another_version_refuses():
 def test_a_dask_cluster_gives_the_same_results_though_it_loses_a_worker(alone):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None, "silence_logs": 50}
+    options |= {"worker_dashboard_address": None}
     options |= {"scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **options) as local:
+    # Even with no dashboard, Dask opens a port for HTTP. Here it is on loopback, and has no pages.
+    no_pages = {f"distributed.{node}.http.routes": [] for node in ("scheduler", "worker")}
+    with (
+        pytest.importorskip("dask").config.set(no_pages),
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **options) as local,
+    ):
+        assert local.scheduler.http_application.applications == []
         killed = []
 
         def kill_a_busy_worker(done, total):

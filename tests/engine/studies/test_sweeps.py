@@ -158,7 +158,7 @@ def test_a_bad_list_of_cases_is_refused_with_its_place(text, words):
         ({"vary": {"Heater.duty": [float("nan")]}}, "finite"),
         ({"vary": DUTIES | {OUT: [400]}}, "given together"),
         ({"vary": DUTIES | {"heater.DUTY": [400]}}, "twice"),
-        ({"vary": {"Feed.flow": ["1 kg/s", "1 mol/s"]}}, "all as molar"),
+        ({"vary": {"Feed.flow": ["1 kg/s", "1 mol/s"]}}, "as molar flows, all as mass"),
         ({"vary": DUTIES, "outputs": ["Heater.power"]}, "unknown result"),
         ({"vary": DUTIES, "workers": 0}, "workers"),
     ],
