@@ -83,7 +83,7 @@ def carried_chemistry(plant: Flowsheet) -> dict[str, list[dict[str, Any]]]:
         found = catalogue.find(name)
         kind, entries = ("compounds", own.compounds) if isinstance(found, Compound) else ("mixtures", own.mixtures)
         key = name_key(found.id if isinstance(found, Compound) else entry_names(found)[0]) if found else None
-        if key in (name_key(entry_names(entry)[0]) for entry in carried[kind]):
+        if any(name_key(entry_names(entry)[0]) == key for entry in carried[kind]):
             continue
         for entry in entries:
             if name_key(entry_names(entry)[0]) == key and (entry is found or kind == "compounds"):

@@ -247,9 +247,12 @@ def _fit(stack: Stack, cell: Cell, points: list[tuple[str, float, float]]) -> Po
     # The second start is a cell that carries every current, as one that cannot has no slope to follow.
     electrodes = float(cell.resistance("anode", T) + cell.resistance("cathode", T))
     bounds = np.log([electrodes + 1e-9, 1e-6 * most, 1e-6 * most]), np.log([1.0, 1e4 * most, 1e4 * most])
-    starts = np.log([start, [0.05 / most, most, most / 3]])
+    starts = np.log(np.array([start, [0.05 / most, most, most / 3]]))
     best = min(
-        (least_squares(residuals, np.clip(x, *bounds), bounds=bounds, diff_step=1e-7, gtol=1e-12) for x in starts),
+        (
+            least_squares(residuals, np.clip(x, *bounds), bounds=bounds, diff_step=[1e-7] * 3, gtol=1e-12)
+            for x in starts
+        ),
         key=lambda found: found.cost,
     )
     # The two electrodes enter the voltage alike, so the faster one is taken to be the faster of before.

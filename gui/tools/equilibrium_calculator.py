@@ -188,7 +188,8 @@ class EquilibriumWindow(FuelWindow):
         reactants = [row.reactant() for row in self.rows]
         if "air" in asked:
             reactants.append(Reactant(self.air.text().strip(), None, self.fields["air_temperature"].value() or 0.0))
-        conditions = self.typed({"pressure", *asked} & {"pressure", "temperature", "heat"}) | {
+        conditions = self.typed({"pressure", *asked} & {"pressure", "temperature", "heat"})
+        conditions |= {
             "lean": self.side.currentData(),
             "products": [name.strip() for name in self.products.text().replace(", ", ";").split(";") if name.strip()],
             "solid_carbon": self.graphite.isChecked(),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import partial
+from typing import Any
 
 from ...bank.errors import ZirconiaError
 from ...bank.quantities import format_quantity
@@ -64,7 +65,7 @@ class PolarisationWindow(FuelWindow):
         plant, name, points = self.document.plant, self.stack.currentData(), self.points.si()
         if len(points) < 4:
             return None
-        catalogue, gases = catalogue_of(plant), {}
+        catalogue, gases = catalogue_of(plant), dict[str, Any]()
         for side, editor in self.gases.items():
             if editor.value() is None:
                 raise ZirconiaError(f"give the composition of the {side}.")

@@ -1,9 +1,9 @@
 import json
 
 import pytest
+from one_block import GAS_G, PUBLISHED
 from plants import AIR
 from pytest import approx
-from single_block import GAS_G, PUBLISHED
 
 from zirconia.bank import ZirconiaError
 from zirconia.cli import main

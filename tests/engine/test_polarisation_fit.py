@@ -5,9 +5,9 @@ import json
 import numpy as np
 import pytest
 from cell_equations import LAYERS_AT_800C, button_cell_voltage
-from plants import AIR, DATA
+from one_block import gas, one_block
+from plants import AIR, DATA, solved
 from pytest import approx
-from single_block import gas, solved
 
 from zirconia.bank import ZirconiaError
 from zirconia.cli import main
@@ -36,7 +36,7 @@ def test_a_cell_far_better_than_its_start():
     assert fit.rms_residual < 1e-4 and fit.parameters["contact_resistance"] == 0
     parameters = start | fit.parameters | {"cells": 1, "cell_area": 1e-6, "temperature": 1073.15}
     feeds = {"anode_in": gas(TEST["fuel"], 1073.15), "cathode_in": gas(AIR, 1073.15)}
-    stack = solved("sofc", parameters | {"current_density": rows[7][0]}, **feeds).blocks["B"]
+    stack = solved(one_block("sofc", parameters | {"current_density": rows[7][0]}, **feeds)).blocks["X"]
     assert stack["cell_voltage"] == approx(rows[7][1], abs=2e-4)
 
 
@@ -44,7 +44,9 @@ def test_a_cell_that_uses_up_its_fuel(tmp_path):
     feeds = {"anode_in": gas(TEST["fuel"], 1073.15, flow=3e-4), "cathode_in": gas(AIR, 1073.15, flow=3e-3)}
     common, lines = TRUTH | {"cells": 1, "cell_area": 0.01, "temperature": 1073.15}, ["I (A);U (mV)"]
     for amperes in (1, 3, 6, 10, 20, 30, 40, 50):
-        voltage = solved("sofc", common | {"current_density": amperes * 100}, **feeds).blocks["B"]["cell_voltage"]
+        voltage = solved(one_block("sofc", common | {"current_density": amperes * 100}, **feeds)).blocks["X"][
+            "cell_voltage"
+        ]
         lines.append(f"{amperes};{1e3 * voltage:.2f}".replace(".", ","))
     (tmp_path / "test.csv").write_text("\n".join(lines))
     fit = fit_polarisation(tmp_path / "test.csv", area="100 cm2", fuel_flow=3e-4, oxidant_flow=3e-3, **TEST)

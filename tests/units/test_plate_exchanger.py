@@ -5,7 +5,8 @@ import ht
 import numpy as np
 import pytest
 from fluids.friction import friction_plate_Kumar
-from one_block import AIR, ARGON, WATER, feed, one_block, refusal, solved, warnings
+from one_block import ARGON, WATER, feed, one_block, refusal, warnings
+from plants import AIR, solved
 from pytest import approx
 
 from zirconia.engine import load
@@ -38,7 +39,7 @@ KAKAC_PLATES = {
 
 
 def exchanger(hot, cold, model="lee-kesler", **parameters):
-    return one_block("plate_exchanger", {"hot_in": hot, "cold_in": cold}, parameters, model)
+    return one_block("plate_exchanger", parameters, model, hot_in=hot, cold_in=cold)
 
 
 def results(hot, cold, model="lee-kesler", **parameters):
@@ -158,7 +159,7 @@ def test_the_march_agrees_with_many_small_steps(service):
 
 def test_a_boiling_film_is_amalfis_at_the_flux_that_it_passes():
     saturated = {"composition": WATER, "flow": 1, "pressure": 101325, "vapour_fraction": 0.4}
-    stream = solved(one_block("mixer", {"in1": saturated}, {})).streams["in1"]
+    stream = solved(one_block("mixer", {}, "lee-kesler", in1=saturated)).streams["in1"]
     plate = Plate(0.25, 0.0025, 45, 1.17, 0.0005, 17, 0)
     resistance = Film(stream, heated=True).resistance(20, plate, correlation("kumar", 45, 1.17), 15, 2e-4)
     steam_tables = {"rhol": 958.4, "rhog": 0.5977, "mul": 2.817e-4, "mug": 1.223e-5, "kl": 0.6772, "Hvap": 2.2565e6}

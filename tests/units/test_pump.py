@@ -1,7 +1,8 @@
 from pathlib import Path
 
 import pytest
-from one_block import AIR, WATER, feed, one_block, refusal, solved, warnings
+from one_block import WATER, feed, one_block, refusal, warnings
+from plants import AIR, solved
 from pytest import approx
 
 from zirconia.bank import ZirconiaError
@@ -16,7 +17,7 @@ GENERIC = {"curve": "generic", "rated_flow": "10 m3/h", "rated_head": 20, "effic
 
 
 def pump(flow, temperature=293.15, liquid=WATER, pressure=101325, **parameters):
-    return one_block("pump", {"in": feed(liquid, f"{flow} m3/h", temperature, pressure)}, parameters)
+    return one_block("pump", parameters, "lee-kesler", **{"in": feed(liquid, f"{flow} m3/h", temperature, pressure)})
 
 
 def test_a_given_point_is_returned():
@@ -77,7 +78,7 @@ def test_npsh_is_the_margin_over_boiling():
 
 def test_a_boiling_liquid_is_pumped_with_a_warning():
     boiling = {"composition": WATER, "flow": 1, "pressure": 1e4, "vapour_fraction": 0}
-    assert "cavitate" in warnings(solved(one_block("pump", {"in": boiling}, {"outlet_pressure": 1e6})))
+    assert "cavitate" in warnings(solved(one_block("pump", {"outlet_pressure": 1e6}, "lee-kesler", **{"in": boiling})))
 
 
 def test_a_flow_off_the_curve_is_warned_of_and_one_past_its_end_refused():

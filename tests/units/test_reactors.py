@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from plants import AIR, build, feed
+from one_block import GAS_G, PUBLISHED, assert_lawful, gas, one_block, refusal, warnings
+from plants import AIR, build, feed, solved
 from pytest import approx
 from scipy.optimize import brentq
-from single_block import GAS_G, PUBLISHED, assert_lawful, gas, plant_of, refusal, solved, warnings_of
 
 from zirconia.units.models.carbon_diagram import carbon_boundary
 
@@ -16,11 +16,11 @@ REACTORS = {"steam_reformer": "fuel", "gibbs_reactor": "in", "burner": "fuel", "
 
 def run(kind, parameters, stream, model="ideal-gas"):
     air = {"air": gas(AIR, 300, flow=0)} if kind == "autothermal_reformer" else {}
-    return solved(kind, parameters, model, **{REACTORS[kind]: stream}, **air)
+    return solved(one_block(kind, parameters, model, **{REACTORS[kind]: stream}, **air))
 
 
 def amounts(result, names):
-    return {name: result.streams["B.out"].flow_of(name) for name in names}
+    return {name: result.streams["X.out"].flow_of(name) for name in names}
 
 
 def reform(steam, temperature, pressure=101325, **parameters):
@@ -32,19 +32,19 @@ def test_idaes_gibbs_reactor():
     result = run(
         "gibbs_reactor", {"outlet_temperature": 920.8}, gas({"CH4": 75, "H2O": 234}, 500, 2e5), "peng-robinson"
     )
-    assert result.blocks["B"]["duty"] == approx(17.819e6, rel=0.005)
+    assert result.blocks["X"]["duty"] == approx(17.819e6, rel=0.005)
     expected = {"CH4": 0.03497, "H2O": 0.32532, "H2": 0.49984, "CO": 0.05961, "CO2": 0.08027}
-    assert {name: result.get(f"B.out.composition.{name}") for name in expected} == approx(expected, abs=0.002)
+    assert {name: result.get(f"X.out.composition.{name}") for name in expected} == approx(expected, abs=0.002)
 
 
 @pytest.mark.parametrize(("bar", "conversion"), [(1, 0.998), (5, 0.952), (10, 0.868), (20, 0.735)])
 def test_pressure_holds_back_methane_conversion(bar, conversion):
-    assert reform(3, 1073.15, bar * 1e5).blocks["B"]["conversion"] == approx(conversion, abs=0.004)
+    assert reform(3, 1073.15, bar * 1e5).blocks["X"]["conversion"] == approx(conversion, abs=0.004)
 
 
 @pytest.mark.parametrize(("temperature", "steam"), [(873.15, 1.453), (1073.15, 1.020)])
 def test_steam_that_just_prevents_carbon(temperature, steam):
-    found = brentq(lambda ratio: reform(ratio, temperature).blocks["B"]["carbon_activity"] - 1, 0.8, 2)
+    found = brentq(lambda ratio: reform(ratio, temperature).blocks["X"]["carbon_activity"] - 1, 0.8, 2)
     assert found == approx(steam, abs=0.005)
     x, y = np.array(carbon_boundary(temperature, 101325, "ideal-gas")).T
     atoms = 5 + 3 * steam
@@ -57,22 +57,24 @@ def test_published_equilibria(kind, case):
     asked = {"outlet_temperature": case.inlet} if case.heat else {"duty": 0}
     result = run(kind, asked, gas(case.feed, case.inlet, 1.1e5), "lee-kesler")
     assert amounts(result, case.products) == approx(case.products, abs=0.012)
-    assert result.blocks["B"]["duty"] == approx(case.heat, abs=600)
-    assert result.blocks["B"]["outlet_temperature"] == approx(case.outlet, abs=1)
+    assert result.blocks["X"]["duty"] == approx(case.heat, abs=600)
+    assert result.blocks["X"]["outlet_temperature"] == approx(case.outlet, abs=1)
 
 
 def test_published_autothermal_cases():
     def reformer(parameters, air, temperature):
         fuel, steam = gas(GAS_G, temperature, 1.1e5), gas({"H2O": 3}, temperature, 1.1e5)
-        return solved("autothermal_reformer", parameters, fuel=fuel, steam=steam, air=gas(air, temperature, 1.1e5))
+        return solved(
+            one_block("autothermal_reformer", parameters, fuel=fuel, steam=steam, air=gas(air, temperature, 1.1e5))
+        )
 
     adiabatic = reformer({}, {"O2": 0.5, "N2": 2.54545}, 700)
-    assert adiabatic.blocks["B"]["outlet_temperature"] == approx(828.3, abs=1)
+    assert adiabatic.blocks["X"]["outlet_temperature"] == approx(828.3, abs=1)
     drawn = reformer({"outlet_temperature": 1023.15}, {"O2": 2.1, "N2": 7.9}, 723)
-    found, expected = drawn.blocks["B"], {"CH4": 0.0066, "H2O": 2.1844, "H2": 4.2024, "CO": 1.1992, "CO2": 0.8142}
+    found, expected = drawn.blocks["X"], {"CH4": 0.0066, "H2O": 2.1844, "H2": 4.2024, "CO": 1.1992, "CO2": 0.8142}
     assert amounts(drawn, expected) == approx(expected, abs=0.004)
     assert found["oxygen_required"] == approx(1.006, abs=0.002)
-    assert drawn.streams["B.air_bypass"].molar_flow == approx(10 - found["air_required"])
+    assert drawn.streams["X.air_bypass"].molar_flow == approx(10 - found["air_required"])
     assert (found["steam_to_carbon"], found["oxygen_to_carbon"]) == approx((3 / 2.02, 1.006 / 2.02), abs=1e-3)
     assert (found["conversion"], found["hydrogen_yield"]) == approx((1 - 0.0066 / 2.02, 4.2024 / 7.44), abs=1e-3)
 
@@ -80,60 +82,62 @@ def test_published_autothermal_cases():
 @pytest.mark.parametrize("ratio", [1.0, 1.05])
 def test_methane_burns_with_barely_enough_air(ratio):
     air = gas(AIR, 298.15, flow=2 * ratio / 0.21)
-    result = solved("burner", {}, "lee-kesler", fuel=gas({"CH4": 1}, 298.15), air=air)
-    assert result.blocks["B"]["air_ratio"] == approx(ratio)
-    assert 2150 < result.blocks["B"]["outlet_temperature"] < 2280 and not result.warnings
+    result = solved(one_block("burner", {}, "lee-kesler", fuel=gas({"CH4": 1}, 298.15), air=air))
+    assert result.blocks["X"]["air_ratio"] == approx(ratio)
+    assert 2150 < result.blocks["X"]["outlet_temperature"] < 2280 and not result.warnings
     assert_lawful(result, 298.15)
-    cooled = solved("burner", {"outlet_temperature": 300}, "lee-kesler", fuel=gas({"CH4": 1}, 298.15), air=air)
+    cooled = solved(
+        one_block("burner", {"outlet_temperature": 300}, "lee-kesler", fuel=gas({"CH4": 1}, 298.15), air=air)
+    )
     assert amounts(cooled, ("CO2", "H2O", "CH4")) == approx({"CO2": 1, "H2O": 2, "CH4": 0}, abs=1e-9)
-    assert cooled.streams["B.out"].flows.min() >= 0 and not cooled.warnings
+    assert cooled.streams["X.out"].flows.min() >= 0 and not cooled.warnings
 
 
 @pytest.mark.parametrize("kind", REACTORS)
 def test_every_reactor_warns_of_coking_and_can_form_graphite(kind):
     stream = gas({"CH4": 1, "H2O": 0.3}, 1300)
     metastable, coked = run(kind, {"duty": 5e4}, stream), run(kind, {"duty": 5e4, "solid_carbon": True}, stream)
-    assert metastable.blocks["B"]["carbon_activity"] > 1 and "coking is likely" in warnings_of(metastable)
-    assert coked.blocks["B"]["carbon_activity"] == approx(1)
-    assert coked.blocks["B"]["graphite"] == coked.streams["B.out"].flow_of("C(s)") > 0.1
-    assert "leaves as graphite" in warnings_of(coked)
-    assert coked.plots("B")[0].title.startswith("C-H-O")
+    assert metastable.blocks["X"]["carbon_activity"] > 1 and "coking is likely" in warnings(metastable)
+    assert coked.blocks["X"]["carbon_activity"] == approx(1)
+    assert coked.blocks["X"]["graphite"] == coked.streams["X.out"].flow_of("C(s)") > 0.1
+    assert "leaves as graphite" in warnings(coked)
+    assert coked.plots("X")[0].title.startswith("C-H-O")
 
 
 def test_approach_gives_the_composition_of_a_lower_temperature():
     short, colder = reform(3, 1000, approach_to_equilibrium="30 °C"), reform(3, 970)
-    assert short.streams["B.out"].flows == approx(colder.streams["B.out"].flows, abs=1e-10)
-    assert short.streams["B.out"].temperature == 1000
+    assert short.streams["X.out"].flows == approx(colder.streams["X.out"].flows, abs=1e-10)
+    assert short.streams["X.out"].temperature == 1000
 
 
 def test_an_approach_cannot_push_a_feed_away_from_equilibrium():
     settled = gas(amounts(reform(3, 900), ("H2", "H2O", "CO", "CO2", "CH4")), 900, 101325)
-    message = refusal("gibbs_reactor", {"duty": 0, "approach_to_equilibrium": 50}, **{"in": settled})
+    message = refusal(one_block("gibbs_reactor", {"duty": 0, "approach_to_equilibrium": 50}, **{"in": settled}))
     assert "nearer to equilibrium" in message
 
 
 def test_a_wet_outlet_is_flagged():
-    assert "holds liquid" in warnings_of(reform(3, 330))
+    assert "holds liquid" in warnings(reform(3, 330))
 
 
 @pytest.mark.parametrize("kind", REACTORS)
 @pytest.mark.parametrize("asked", [{"duty": 0}, {"outlet_temperature": 900}])
 def test_an_empty_stream_passes(kind, asked):
     result = run(kind, asked, gas({"CH4": 1}, 600, flow=0))
-    assert result.streams["B.out"].is_empty and result.blocks["B"]["duty"] == 0 and not result.warnings
+    assert result.streams["X.out"].is_empty and result.blocks["X"]["duty"] == 0 and not result.warnings
 
 
 def heated(flue, temperature=1400, inlet=500, **parameters):
     feeds = {"fuel": gas({"CH4": 1, "H2O": 3}, inlet), "hot_in": gas(AIR, temperature, flow=flue)}
-    return plant_of("steam_reformer", {"outlet_temperature": 1000} | parameters, **feeds).solve()
+    return one_block("steam_reformer", {"outlet_temperature": 1000} | parameters, **feeds).solve()
 
 
 def test_a_hot_stream_gives_the_duty():
     result = heated(15, hot_pressure_drop=2000)
-    hot_in, hot_out, found = result.streams["hot_in"], result.streams["B.hot_out"], result.blocks["B"]
+    hot_in, hot_out, found = result.streams["hot_in"], result.streams["X.hot_out"], result.blocks["X"]
     assert hot_in.enthalpy_flow - hot_out.enthalpy_flow == approx(found["duty"])
-    assert result.runs["B"].outcome.heat == 0 and hot_out.pressure == 98000
-    hot, cold, _ = result.plots("B")[0].series
+    assert result.runs["X"].outcome.heat == 0 and hot_out.pressure == 98000
+    hot, cold, _ = result.plots("X")[0].series
     differences = np.subtract(hot.y, cold.y)
     assert found["approach"] == approx(differences.min())
     assert found["ua"] == approx(abs(np.trapezoid(1 / differences, hot.x)), rel=0.02)
@@ -148,11 +152,13 @@ def test_a_cross_at_an_end_is_refused(change):
 
 
 def test_a_cross_in_the_middle_is_refused():
-    """The hot stream is above the gas at both ends, but not where reforming sets in."""
-    duty = heated(100).blocks["B"]["duty"]
-    assert 1100 - duty / (17 * 31) > 520
-    result = heated(17, temperature=1100)
+    """By Cantera, 16 mol/s of air is 30 and 100 K above the gas at the ends, but 19 K below it at 650 K.
+
+    17 mol/s stays above it: by 9.9 K at 650 K and 9.2 K at 700 K, and by a little less in between.
+    """
+    result = heated(16, temperature=1100)
     assert not result.converged and "after giving" in result.errors[0].message
+    assert heated(17, temperature=1100).blocks["X"]["approach"] == approx(8.5, abs=1)
 
 
 def test_a_reformer_fired_by_its_own_gas_starts_from_cold():
@@ -189,9 +195,9 @@ def test_random_reactors_never_destroy_entropy(
     second = {"gas-heated": "hot_in", "burner": "air", "autothermal_reformer": "air"}.get(kind)
     feeds = {REACTORS.get(kind, "fuel"): gas(fuel, temperatures[0], pressure)}
     feeds |= {second: gas(AIR, temperatures[2], pressure, other)} if second else {}
-    result = plant_of(kind if kind in REACTORS else "steam_reformer", parameters, "lee-kesler", **feeds).solve()
+    result = one_block(kind if kind in REACTORS else "steam_reformer", parameters, "lee-kesler", **feeds).solve()
     if result.converged:
-        assert_lawful(result, result.blocks["B"]["outlet_temperature"])
+        assert_lawful(result, result.blocks["X"]["outlet_temperature"])
     else:
         causes = ("cross", "to the hot stream", "nearer to equilibrium", "no air at all", "before the outlet reaches")
         assert any(cause in result.errors[0].message for cause in causes), result.errors

@@ -4,7 +4,8 @@ import math
 import random
 
 import pytest
-from one_block import AIR, WATER, feed, one_block
+from one_block import WATER, feed, one_block
+from plants import AIR
 
 from zirconia.units.registry import block_types
 
@@ -94,7 +95,7 @@ DRAWS = {
 def random_plant(type, seed):
     rng = random.Random(seed)
     feeds, parameters = DRAWS[type](rng, spread(rng, 1e-2, 30))
-    return one_block(type, feeds, parameters, rng.choice(["lee-kesler", "peng-robinson"]))
+    return one_block(type, parameters, rng.choice(["lee-kesler", "peng-robinson"]), **feeds)
 
 
 def check(result):
@@ -135,7 +136,9 @@ def test_an_empty_stream_passes_through(type):
 def test_a_new_block_of_any_type_takes_empty_streams(type):
     declaration = block_types()[type]
     ports = [port.name + "1" * port.numbered for port in declaration.inlets if not port.optional] or ["in"]
-    plant = one_block(type, dict.fromkeys(ports, feed(AIR, 0, 300)), declaration.suggested({}, set(ports)))
+    plant = one_block(
+        type, declaration.suggested({}, set(ports)), "lee-kesler", **dict.fromkeys(ports, feed(AIR, 0, 300))
+    )
     result = plant.solve()
     assert result.converged, result.errors
     assert all(stream.is_empty for stream in result.streams.values())

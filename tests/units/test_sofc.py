@@ -7,11 +7,11 @@ import pytest
 from cell_equations import F, button_cell_voltage
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from plants import AIR, DATA
+from one_block import assert_lawful, gas, one_block, refusal, warnings
+from plants import AIR, DATA, solved
 from pytest import approx
 from scipy.integrate import quad
 from scipy.optimize import brentq
-from single_block import assert_lawful, gas, plant_of, refusal, solved, warnings_of
 
 from zirconia.engine import load
 from zirconia.units.case import Case
@@ -37,15 +37,19 @@ def settings_of(parameters):
 
 
 def run(fuel=HYDROGEN, air=HOT_AIR, properties="ideal-gas", **parameters):
-    return solved("sofc", settings_of(parameters), properties, anode_in=fuel, cathode_in=air)
+    return solved(one_block("sofc", settings_of(parameters), properties, anode_in=fuel, cathode_in=air))
 
 
 def stack(*feeds, **parameters):
-    return run(*feeds, **parameters).blocks["B"]
+    return run(*feeds, **parameters).blocks["X"]
+
+
+def numbers(results):
+    return {name: x for name, x in results.items() if x is not None}
 
 
 def refused(fuel=HYDROGEN, air=HOT_AIR, **parameters):
-    return refusal("sofc", settings_of(parameters), anode_in=fuel, cathode_in=air)
+    return refusal(one_block("sofc", settings_of(parameters), anode_in=fuel, cathode_in=air))
 
 
 @pytest.mark.parametrize(("celsius", "expected"), [(600, 1.034), (800, 0.977), (1000, 0.919)])
@@ -82,8 +86,8 @@ def test_fuel_cell_handbook_example_9_2():
     result = run(
         gas({"H2": flow / 0.8}, T), gas(AIR, T, flow=100), model="fixed-voltage", cell_voltage=0.7, fuel_utilisation=0.8
     )
-    kiloamperes, left = result.blocks["B"]["total_current"] / 1e3, result.streams["B.anode_out"].flow_of("H2")
-    assert (result.blocks["B"]["power"], kiloamperes) == approx((1e6, 1429), rel=4e-4)
+    kiloamperes, left = result.blocks["X"]["total_current"] / 1e3, result.streams["X.anode_out"].flow_of("H2")
+    assert (result.blocks["X"]["power"], kiloamperes) == approx((1e6, 1429), rel=4e-4)
     used = result.streams["anode_in"].mass_flow * (1 - left * 0.8 / flow)
     assert used * 3600 / kiloamperes == approx(0.037605, rel=2e-4)
 
@@ -120,14 +124,14 @@ def test_every_way_of_asking_gives_the_same_point(layout, thermal):
     air, common = gas(AIR, 1050, 3e5, flow=1), {"properties": "lee-kesler", **layout, **thermal}
     first = stack(fuel, air, fuel_utilisation=0.85, **common)
     for name in ("current_density", "cell_voltage"):
-        assert stack(fuel, air, **{name: first[name]}, **common) == approx(first, rel=1e-7)
+        assert numbers(stack(fuel, air, **{name: first[name]}, **common)) == approx(numbers(first), rel=1e-7)
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_losses_make_up_the_mean_nernst_voltage(model):
     """At one temperature, that voltage is the gases' fall in Gibbs energy per unit of charge."""
     result = run(model=model, fuel_utilisation=0.8)
-    found, signs = result.blocks["B"], {"anode_in": 1, "cathode_in": 1, "B.anode_out": -1, "B.cathode_out": -1}
+    found, signs = result.blocks["X"], {"anode_in": 1, "cathode_in": 1, "X.anode_out": -1, "X.cathode_out": -1}
     work = sum(sign * (s.enthalpy_flow - T * s.entropy_flow) for n, sign in signs.items() for s in [result.streams[n]])
     assert found["cell_voltage"] + sum(found[name] for name in LOSSES) == approx(
         work / found["total_current"], abs=1e-4
@@ -148,15 +152,15 @@ def test_pressure_raises_the_nernst_voltage():
 
 def test_the_inverter_lowers_the_net_power_only():
     result = run(fuel_utilisation=0.8, inverter_efficiency="95 %")
-    assert result.blocks["B"]["power"] == approx(4492.4 * 0.7753, rel=1e-3)
-    assert result.summary["net_power"] == approx(0.95 * result.blocks["B"]["power"])
-    assert result.blocks["B"]["ac_power"] == approx(result.summary["net_power"])
+    assert result.blocks["X"]["power"] == approx(4492.4 * 0.7753, rel=1e-3)
+    assert result.summary["net_power"] == approx(0.95 * result.blocks["X"]["power"])
+    assert result.blocks["X"]["ac_power"] == approx(result.summary["net_power"])
 
 
 @pytest.mark.parametrize(("steam", "cokes"), [(0.95, True), (1.1, False)])
 def test_coking_at_the_anode_inlet(steam, cokes):
     result = run(gas({"CH4": 1, "H2O": steam}, T, 101325, flow=0.015), fuel_utilisation=0.7)
-    assert (result.blocks["B"]["carbon_activity"] > 1) == ("coking" in warnings_of(result)) == cokes
+    assert (result.blocks["X"]["carbon_activity"] > 1) == ("coking" in warnings(result)) == cokes
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -188,7 +192,7 @@ def test_faults_of_the_channel_alone():
 def test_a_fixed_voltage_warns_above_nernst_and_is_refused_when_it_would_destroy_entropy():
     fixed = {"model": "fixed-voltage", "fuel_utilisation": 0.8}
     assert not run(cell_voltage=0.86, **fixed).warnings
-    assert "above the outlet's Nernst voltage" in warnings_of(run(cell_voltage=0.9, **fixed))
+    assert "above the outlet's Nernst voltage" in warnings(run(cell_voltage=0.9, **fixed))
     assert "destroy entropy" in refused(cell_voltage=0.97, **fixed)
 
 
@@ -227,15 +231,15 @@ def test_a_channel_that_conducts_perfectly_has_the_lumped_temperature():
 
 def test_dilute_methane_decays_at_its_first_order_rate():
     fuel = gas({"CH4": 1e-5, "H2O": 0.3, "H2": 0.2}, T)
-    left = run(fuel, model="channel", current_density=100).streams["B.anode_out"].flow_of("CH4")
+    left = run(fuel, model="channel", current_density=100).streams["X.anode_out"].flow_of("CH4")
     assert left / 1e-5 == approx(math.exp(-4274 * math.exp(-82e3 / (8.314463 * T)) / 0.5), rel=0.02)
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_polarisation_curve_passes_through_other_operating_points(model):
     result = run(METHANE, model=model, fuel_utilisation=0.75)
-    voltage, power, point, _ = result.plots("B")[0].series
-    assert (point.x[0], point.y[0]) == (result.blocks["B"]["current_density"], result.blocks["B"]["cell_voltage"])
+    voltage, power, point, _ = result.plots("X")[0].series
+    assert (point.x[0], point.y[0]) == (result.blocks["X"]["current_density"], result.blocks["X"]["cell_voltage"])
     assert np.all(np.diff(voltage.y) < 0)
     other = stack(METHANE, model=model, current_density=voltage.x[12])
     assert (voltage.y[12], power.y[12]) == approx((other["cell_voltage"], other["power"]), rel=1e-8)
@@ -243,10 +247,10 @@ def test_the_polarisation_curve_passes_through_other_operating_points(model):
 
 def test_profiles_agree_with_the_results():
     result = run(METHANE, WARM_AIR, model="channel", heat_loss=0, fuel_utilisation=0.75)
-    found, (_, temperature, current, gases, _) = result.blocks["B"], result.plots("B")
+    found, (_, temperature, current, gases, _) = result.blocks["X"], result.plots("X")
     assert max(temperature.series[0].y) == found["hot_spot_temperature"]
     assert np.mean(current.series[0].y) == approx(found["current_density"])
-    assert gases.series[0].y[-1] == approx(result.get("B.anode_out.composition.H2"))
+    assert gases.series[0].y[-1] == approx(result.get("X.anode_out.composition.H2"))
 
 
 @pytest.mark.parametrize("model", [*MODELS, "fixed-voltage"])
@@ -254,8 +258,8 @@ def test_profiles_agree_with_the_results():
 def test_a_new_stack_solves(model, methane):
     fuel = gas({"H2": 3.1, "H2O": 1.3, "CO": 0.6, "CO2": 0.35, "CH4": 0.05}, 1000, flow=f"{5.4 * methane} kmol/h")
     air = gas(AIR, 1000, flow=f"{30 * methane} kmol/h")
-    result = solved("sofc", BLOCK.suggested({"model": model}), anode_in=fuel, cathode_in=air)
-    assert 0.7 < result.blocks["B"]["cell_voltage"] < 0.9 and not result.warnings
+    result = solved(one_block("sofc", BLOCK.suggested({"model": model}), anode_in=fuel, cathode_in=air))
+    assert 0.7 < result.blocks["X"]["cell_voltage"] < 0.9 and not result.warnings
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -263,14 +267,14 @@ def test_a_new_stack_solves(model, methane):
 @pytest.mark.parametrize("thermal", [{"temperature": T}, {"heat_loss": 0}])
 def test_empty_streams_pass(model, mode, thermal):
     result = run(HYDROGEN | {"flow": 0}, HOT_AIR | {"flow": 0}, model=model, **mode, **thermal)
-    assert result.blocks["B"]["power"] == 0 and result.streams["B.anode_out"].is_empty and not result.warnings
-    assert not result.plots("B")
+    assert result.blocks["X"]["power"] == 0 and result.streams["X.anode_out"].is_empty and not result.warnings
+    assert not result.plots("X")
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("mode", [{"fuel_utilisation": 0.7}, {"current_density": 3000}, {"cell_voltage": 0.75}])
 def test_hopeless_trials_neither_raise_nor_change_the_answer(layout, mode):
-    _, case, outcome = run(METHANE, heat_loss=100, **layout, **mode).runs["B"]
+    _, case, outcome = run(METHANE, heat_loss=100, **layout, **mode).runs["X"]
     fuel, air, memory = case.inlets["anode_in"], case.inlets["cathode_in"], {}
     trials = [(fuel.scaled(a), air.scaled(b)) for a, b in ((0, 1), (1, 0), (1e-3, 1), (1, 1e-3), (1e-9, 1e-9))]
     for anode, cathode in [*trials, (fuel.at(temperature=300), air.at(temperature=300)), (fuel, air)]:
@@ -318,7 +322,7 @@ def test_random_stacks_never_destroy_entropy(
 ):
     modes = [{"fuel_utilisation": share}, {"cell_voltage": voltage}, {"current_density": 3000 * share}]
     asked = modes[0] | modes[1] if layout["model"] == "fixed-voltage" else modes[mode]
-    result = plant_of(
+    result = one_block(
         "sofc",
         settings_of(layout | asked | thermal),
         "lee-kesler",
@@ -326,7 +330,7 @@ def test_random_stacks_never_destroy_entropy(
         cathode_in=gas(AIR, temperatures[1], pressure, flows[1]),
     ).solve()
     if result.converged:
-        assert_lawful(result, result.blocks["B"].get("hot_spot_temperature") or result.blocks["B"]["temperature"])
+        assert_lawful(result, result.blocks["X"].get("hot_spot_temperature") or result.blocks["X"]["temperature"])
     else:
         causes = ("starved", "Nernst", "limiting current", "too little steam")
         assert any(cause in result.errors[0].message for cause in causes), result.errors
