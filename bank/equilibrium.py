@@ -12,8 +12,8 @@ from .errors import ZirconiaError
 from .kernels import layout as L
 from .kernels.gibbs import T_COLDEST, equilibrate
 from .kernels.jit import Array
-from .stream import Stream
-from .thermo import Thermo, check_conditions
+from .stream import NO_FLOW, Stream, check_conditions
+from .thermo import Thermo
 
 GRAPHITE = "C(s)"
 USUAL_PRODUCTS = ("H2", "H2O", "CO", "CO2", "CH4", "O2")
@@ -71,7 +71,7 @@ def equilibrium(
     T = float(max(guess, T_COLDEST) if temperature is None else temperature)
     check_conditions(T, pressure)
     total, potentials = sum(flows.tolist()), np.empty(len(thermo.elements))
-    if total <= 1e-100:
+    if total <= NO_FLOW:
         potentials.fill(math.nan)
         return Equilibrium(thermo.empty(T, pressure), potentials, T)
     enthalpy = math.nan if enthalpy_flow is None else enthalpy_flow / total

@@ -6,13 +6,22 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from .errors import ZirconiaError
 from .kernels import layout as L
 from .kernels.jit import Array
 
 if TYPE_CHECKING:
     from .thermo import Thermo
 
+NO_FLOW = 1e-100  # mol/s
 _SLOTS = {"vapour": L.VAPOUR, "liquid": L.LIQUID, "water": L.FREE_WATER}
+
+
+def check_conditions(temperature: float, pressure: float) -> None:
+    if not L.T_MIN <= temperature <= L.T_MAX:
+        raise ZirconiaError(f"a temperature of {temperature:.5g} K is outside {L.T_MIN:g} to {L.T_MAX:g} K.")
+    if not L.P_MIN <= pressure <= L.P_MAX:
+        raise ZirconiaError(f"a pressure of {pressure:.5g} Pa is outside {L.P_MIN:g} to {L.P_MAX:g} Pa.")
 
 
 class Phase(NamedTuple):
@@ -35,13 +44,14 @@ class Phase(NamedTuple):
 class Stream:
     """All in SI, per mole. Arrays follow the order of `thermo.compounds`. Made by `Thermo.flash`."""
 
-    __slots__ = ("enthalpy", "flows", "molar_flow", "pressure", "state", "temperature", "thermo")
+    __slots__ = ("enthalpy", "enthalpy_flow", "flows", "molar_flow", "pressure", "state", "temperature", "thermo")
 
     def __init__(self, thermo: Thermo, flows: Array, molar_flow: float, state: Array) -> None:
         self.thermo, self.flows, self.molar_flow, self.state = thermo, flows, molar_flow, state
         self.temperature: float = state.item(L.TEMPERATURE)
         self.pressure: float = state.item(L.PRESSURE)
         self.enthalpy: float = state.item(L.ENTHALPY)
+        self.enthalpy_flow = molar_flow * self.enthalpy
 
     @property
     def is_empty(self) -> bool:
@@ -95,10 +105,6 @@ class Stream:
         return self.molar_flow * self.volume
 
     @property
-    def enthalpy_flow(self) -> float:
-        return self.molar_flow * self.enthalpy
-
-    @property
     def entropy_flow(self) -> float:
         return self.molar_flow * self.entropy
 
@@ -131,26 +137,32 @@ class Stream:
         vapour_fraction: float | None = None,
     ) -> Stream:
         """The same flows with one of the last four given, at `pressure` or else the present one."""
-        return self.thermo.flash(
-            self.flows,
-            pressure=self.pressure if pressure is None else pressure,
-            temperature=temperature,
-            enthalpy=enthalpy,
-            entropy=entropy,
-            vapour_fraction=vapour_fraction,
-            guess=self.temperature,
-        )
+        pressure = self.pressure if pressure is None else pressure
+        if temperature is not None:
+            return self._moved(temperature, pressure, L.TEMPERATURE, 0.0)
+        for which, target in ((L.ENTHALPY, enthalpy), (L.ENTROPY, entropy), (L.VAPOUR_FRACTION, vapour_fraction)):
+            if target is not None:
+                return self._moved(self.temperature, pressure, which, target)
+        return self._moved(self.temperature, pressure, L.TEMPERATURE, 0.0)
 
     def heated(self, duty: float, pressure: float | None = None) -> Stream:
         """This stream after it takes up `duty` watts. An empty stream takes up nothing."""
-        if duty == 0 and pressure in (None, self.pressure):
+        pressure = self.pressure if pressure is None else pressure
+        if duty == 0 and pressure == self.pressure:
             return self
-        return self.thermo.flash(
-            self.flows,
-            pressure=self.pressure if pressure is None else pressure,
-            enthalpy=self.enthalpy + duty / self.molar_flow if self.molar_flow else 0.0,
-            guess=self.temperature,
-        )
+        gain, guess = duty / self.molar_flow if self.molar_flow else 0.0, self.temperature
+        if self.state.item(L.VAPOUR) == 1 and 400 < (as_gas := guess + gain / self.state.item(L.CP)) < 3000:
+            guess = as_gas
+        return self._moved(guess, pressure, L.ENTHALPY, self.enthalpy + gain)
+
+    def _moved(self, T: float, P: float, which: int, target: float) -> Stream:
+        thermo = self.thermo
+        check_conditions(T, P)
+        if self.molar_flow <= NO_FLOW:
+            return thermo.empty(T, P)
+        z = self.state[L.COMPOSITIONS : L.COMPOSITIONS + len(self.flows)]
+        state = thermo.solve_state(z, float(T), float(P), True, which, float(target))
+        return Stream(thermo, self.flows, self.molar_flow, state)
 
     def separated(self) -> tuple[Stream, Stream]:
         """The vapour, and all the rest."""

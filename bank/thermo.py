@@ -14,7 +14,7 @@ from .kernels.search import flash
 from .kernels.split import flash_tp
 from .models import MODELS, Binaries, compound_table
 from .record import Compound
-from .stream import Stream
+from .stream import NO_FLOW, Stream, check_conditions
 
 MAX_COMPOUNDS = 200
 
@@ -99,7 +99,7 @@ class Thermo:
         T, P = guess if temperature is None else temperature, L.P_STANDARD if pressure is None else pressure
         check_conditions(T, P)
         total = sum(flows.tolist())
-        if total <= 1e-100:
+        if total <= NO_FLOW:
             return self.empty(T, P)
         state = self.solve_state(flows / total, float(T), float(P), temperature is None, which, float(target))
         return Stream(self, flows, total, state)
@@ -125,13 +125,6 @@ class Thermo:
         limits = (f"{L.T_MIN:g} K", f"{L.T_MAX:g} K") if along_T else (f"{L.P_MIN:g} Pa", f"{L.P_MAX:g} Pa")
         side = f"below {limits[0]}" if status == L.TOO_LOW else f"above {limits[1]}"
         raise ZirconiaError(f"at {place} the fluid would be {side}.")
-
-
-def check_conditions(temperature: float, pressure: float) -> None:
-    if not L.T_MIN <= temperature <= L.T_MAX:
-        raise ZirconiaError(f"a temperature of {temperature:.5g} K is outside {L.T_MIN:g} to {L.T_MAX:g} K.")
-    if not L.P_MIN <= pressure <= L.P_MAX:
-        raise ZirconiaError(f"a pressure of {pressure:.5g} Pa is outside {L.P_MIN:g} to {L.P_MAX:g} Pa.")
 
 
 def joined(streams: Iterable[Stream]) -> tuple[Array, float, float, float]:

@@ -111,13 +111,8 @@ class _Solver:
         cancelled: Callable[[], bool] | None,
         progress: Progress | None,
     ) -> None:
-        self.plant, self.result, self.start, self.cancelled, self.progress = (
-            plant,
-            result,
-            start,
-            cancelled,
-            progress,
-        )
+        self.plant, self.result, self.start = plant, result, start
+        self.cancelled, self.progress = cancelled, progress
         self.values, faults = read_blocks(plant)
         result.errors += faults
         result.status |= {fault.block: "incomplete" for fault in faults if fault.block}
@@ -137,13 +132,38 @@ class _Solver:
             if not upstream <= self.result.runs.keys() or not all(name in self.values for name in step.order):
                 continue
             try:
-                self._keep(step, self._loop(step) if step.tear_streams else self._pass(step.order, {}, final=True))
+                runs = self._unchanged(step) or (self._loop(step) if step.tear_streams else self._pass(step.order, {}))
+                self._keep(step, runs)
             except _Fault as fault:
                 self.result.errors.append(fault.message)
                 self.result.status[fault.message.block or step.order[0]] = "failed"
 
+    def _unchanged(self, step: Step) -> dict[str, Run]:
+        """The runs of the result to start from, if nothing in this step or upstream of it has changed since."""
+        start = self.start
+        if not start or start.warm_start.get(step) != [self.sources[name] for name in step.order]:
+            return {}
+        runs = {name: start.runs[name] for name in step.order}
+        for name, (declaration, case, _) in runs.items():
+            outside = (port for port, end in self.sources[name].items() if end.block not in runs)
+            if (
+                declaration is not self.declarations[name]
+                or case.thermo is not self.thermo
+                or case.values != self.values[name]
+                or any(case.inlets[port] is not self.streams.get(self.sources[name][port]) for port in outside)
+            ):
+                return {}
+        for name, run in runs.items():
+            self.streams |= {(name, port): stream for port, stream in run.outcome.outlets.items()}
+        if (key := self._loop_key(step)) in start.warm_start:
+            self.result.warm_start[key] = start.warm_start[key]
+        return runs
+
+    def _loop_key(self, step: Step) -> tuple[object, ...]:
+        return self.thermo, *(tear.source for tear in step.tear_streams)
+
     def _pass(
-        self, order: Iterable[str], torn: dict[End, Stream], final: bool = False, starting: bool = False
+        self, order: Iterable[str], torn: dict[End, Stream], final: bool = True, starting: bool = False
     ) -> dict[str, Run]:
         """Run the blocks once. Only a final pass is checked and returned."""
         runs, streams = {}, self.streams
@@ -168,8 +188,7 @@ class _Solver:
     def _loop(self, step: Step) -> dict[str, Run]:
         inlets = [end for name in step.order for end in self.sources[name].values()]
         fresh = [self.streams[end] for end in inlets if end.block not in step.order]
-        key = self.thermo, *(tear.source for tear in step.tear_streams)
-        runs = None
+        key, runs = self._loop_key(step), None
         if self.start and (tried := self._earlier(step)):
             recycle = Recycle(tried, fresh, self.start.warm_start.get(key))
             with contextlib.suppress(_Fault):  # a warm start must never fail where a cold one would not
@@ -180,7 +199,7 @@ class _Solver:
             for end in inlets:
                 if end.block in step.order:
                     self.streams.pop(end, None)
-            self._pass(step.first_order, {}, starting=True)
+            self._pass(step.first_order, {}, final=False, starting=True)
             recycle = Recycle([self.streams[tear.source] for tear in step.tear_streams], fresh)
             runs = self._converge(step, recycle, MAX_ITERATIONS)
         self.result.warm_start[key] = recycle.history
@@ -236,16 +255,19 @@ class _Solver:
 
     def _keep(self, step: Step, runs: dict[str, Run]) -> None:
         result = self.result
+        result.warm_start[step] = [self.sources[name] for name in step.order]
         for name in step.first_order:
             block, run = self.plant.blocks[name], runs[name]
             case, outcome = run.case, run.outcome
-            for unused in sorted(block.parameters.keys() - case.values.keys()):
-                if block.type != "fluid_point":
-                    case.warn(f"the {spoken(unused)} is given, but these settings do not use it.", unused)
+            warnings = [Message(name, *warning) for warning in dict.fromkeys(case.warnings)]
+            if block.type != "fluid_point":
+                for unused in sorted(block.parameters.keys() - case.values.keys()):
+                    text = f"the {spoken(unused)} is given, but these settings do not use it."
+                    warnings.append(Message(name, text, unused))
             result.runs[name] = run
             result.blocks[name] = BlockResults(outcome)
-            result.warnings += [Message(name, *warning) for warning in dict.fromkeys(case.warnings)]
-            result.status[name] = "warned" if case.warnings else "solved"
+            result.warnings += warnings
+            result.status[name] = "warned" if warnings else "solved"
         for end in step.outlets:
             _, case, outcome = runs[end.block]
             stream, product = outcome.outlets.get(end.port), end not in self.names

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Set
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 from ..bank.catalogue import Catalogue
 from ..bank.errors import ZirconiaError, known_word
@@ -12,6 +13,28 @@ from .case import Case, Outcome, ParameterError, Values
 from .parameters import CLOSED_LOOP, Choose, Parameter, label_of, spoken
 
 Given = Mapping[str, Any]  # parameters as typed
+_Items = tuple[tuple[str, Any], ...]
+_PLAIN = str, int, float  # not bool, which would pass for 0 or 1
+
+
+class _NeedsUserBank(Exception):
+    pass
+
+
+def _no_user_bank() -> NoReturn:
+    raise _NeedsUserBank
+
+
+def _hashable(given: Mapping[str, Any]) -> _Items | None:
+    """The items, if all are plain values or dictionaries of them."""
+    items = []
+    for name, value in given.items():
+        if type(value) is dict and all(type(part) in _PLAIN for part in value.values()):
+            value = tuple(value.items())
+        elif type(value) not in _PLAIN:
+            return None
+        items.append((name, value))
+    return tuple(items)
 
 
 class Port(NamedTuple):
@@ -106,9 +129,12 @@ class BlockType:
 
     def values(self, given: Given, ports: Set[str], catalogue: Catalogue) -> dict[str, Any]:
         """What `solve` gets: the values that apply, with defaults. Raises if one is missing."""
-        # Only compounds depend on the catalogue. Other blocks are read once, not again for every solve of a study.
-        if all(type(value) in (str, int, float) and name not in self._chemical for name, value in given.items()):
-            return dict(self._remembered(tuple(given.items()), frozenset(ports)))
+        # A block is read once, not again for every solve, unless it names compounds that someone can edit.
+        plain = _hashable(given)
+        editable = self._chemical & given.keys() and (catalogue.project_compounds or catalogue.project_mixtures)
+        if plain is not None and not editable:
+            with suppress(_NeedsUserBank):
+                return dict(self._remembered(plain, frozenset(ports)))
         return self._values(given, ports, catalogue)
 
     @cached_property
@@ -116,8 +142,13 @@ class BlockType:
         return {parameter.name for parameter in self.parameters if parameter.kind in ("composition", "compounds")}
 
     @cached_property
-    def _remembered(self) -> Callable[[tuple[tuple[str, Any], ...], frozenset[str]], dict[str, Any]]:
-        return lru_cache(maxsize=256)(lambda given, ports: self._values(dict(given), ports, Catalogue()))
+    def _remembered(self) -> Callable[[_Items, frozenset[str]], dict[str, Any]]:
+        @lru_cache(maxsize=256)
+        def read(items: _Items, ports: frozenset[str]) -> dict[str, Any]:
+            given = {name: dict(value) if type(value) is tuple else value for name, value in items}
+            return self._values(given, ports, Catalogue(own=_no_user_bank))
+
+        return read
 
     def _values(self, given: Given, ports: Set[str], catalogue: Catalogue) -> dict[str, Any]:
         parameters, groups = self.applicable(given, ports)

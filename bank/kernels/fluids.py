@@ -81,6 +81,19 @@ def helmholtz(fluid: int, tau: float, delta: float) -> Derivatives:
 
 
 @kernel
+def _thin_gas_step(a: Derivatives, e: float) -> Derivatives:
+    """The derivatives at 1 + e times the density. A thin gas's are nearly linear in it: this errs by about (δe)²."""
+    return (
+        a[0] + e * (a[1] + e * a[2] / 2),
+        a[1] + e * (a[1] + a[2]),
+        a[2] * (1 + 2 * e),
+        a[3] + e * a[5],
+        a[4] * (1 + e),
+        a[5] * (1 + e),
+    )
+
+
+@kernel
 def density_root(fluid: int, tau: float, pi: float, liquid: bool) -> tuple[float, Derivatives, bool]:
     """The liquid or vapour density, the Helmholtz derivatives there, and whether it is a true root.
 
@@ -107,6 +120,8 @@ def density_root(fluid: int, tau: float, pi: float, liquid: bool) -> tuple[float
             beyond = beyond or slope > last_slope * 1.001 or p < last_p * 0.999
         if not beyond and abs(step) <= 1e-13 * delta:
             return delta, a, True
+        if not (beyond or liquid) and abs(step) * max(1.0, abs(a[1]) / delta) < 1e-7 and delta < 0.05:
+            return delta + step, _thin_gas_step(a, step / delta), True
         too_dense = not liquid if beyond else p > pi
         if too_dense:
             high = delta

@@ -47,6 +47,17 @@ def blend(low: Array, high: Array, weight: float, state: Array) -> None:
 
 
 @kernel
+def _warm_gas(state: Array, dT: float) -> None:
+    """Move a plain gas along its slopes, by so little that they stay as they are."""
+    dh, dv = state[L.CP] * dT, state[L.DV_DT] * dT
+    ds = dh / (state[L.TEMPERATURE] + dT / 2)
+    state[L.TEMPERATURE] += dT
+    for k, change in enumerate((dh, ds, dv)):
+        state[L.ENTHALPY + k] += change
+        state[L.VAPOUR + 1 + k] += change
+
+
+@kernel
 def _between(low: Array, high: Array, width: float, along_T: bool) -> float:
     """Where in a bracket, from 0 to 1, a phase change is likely: where the Gibbs energy's tangents meet."""
     g_low = low[L.ENTHALPY] - low[L.TEMPERATURE] * low[L.ENTROPY]
@@ -76,7 +87,7 @@ def flash(table: Array, z: Array, T: float, P: float, along_T: bool, which: int,
     low, high = np.empty(len(state)), np.empty(len(state))
     x_low, x_high, last_x, last_f, reach = -math.inf, math.inf, math.nan, math.inf, 1.0
     for iteration in range(400):
-        flash_tp(table, z, x if along_T else T, P if along_T else math.exp(-x), state)
+        plain = flash_tp(table, z, x if along_T else T, P if along_T else math.exp(-x), state)
         value, scale = _value(state, which), x if along_T else 1.0
         f = math.log(value / target) if which == L.VOLUME else value - target
         if math.isnan(f):
@@ -89,6 +100,9 @@ def flash(table: Array, z: Array, T: float, P: float, along_T: bool, which: int,
         else:
             slope = _slope(state, which, along_T)
             if abs(f) <= (1e-12 if phases < 2 else 3e-11) * scale * abs(slope):
+                return L.FOUND
+            if plain and along_T and abs(f) < 1e-6 * x * slope:
+                _warm_gas(state, -f / slope)
                 return L.FOUND
         if phases > 1 and (f - last_f) / (x - last_x) > slope:
             slope = (f - last_f) / (x - last_x)

@@ -143,19 +143,49 @@ def _is_liquid_like(table: Array, x: Array, T: float, v: float) -> bool:
 
 
 @kernel
-def flash_tp(table: Array, overall: Array, T: float, P: float, state: Array) -> None:
-    """Fill `state` for mole fractions `overall`, by successive substitution of the fugacity coefficients."""
-    n, ideal = len(overall), ideal_parts(table, T)
+def _is_plain_gas(table: Array, z: Array, T: float, P: float) -> bool:
+    """Whether it has no solid and nothing near condensing, as most streams of a hot plant."""
+    for i in range(len(z)):
+        if z[i] > 0 and table[i, L.KIND] == L.WATER:
+            if T < WATER_TC and z[i] * P >= 0.3 * water_saturation_estimate(T):
+                return False
+        elif z[i] > 0 and (table[i, L.KIND] == L.SOLID or table[i, L.TC] > T):
+            return False
+    return P < 2e6 or T > WATER_TC
+
+
+@kernel
+def _clear(state: Array, overall: Array, T: float, P: float) -> None:
     for k in range(len(state)):
         state[k] = 0.0
+    for i in range(len(overall)):
+        state[L.COMPOSITIONS + i] = overall[i]
     state[L.TEMPERATURE], state[L.PRESSURE] = T, P
+
+
+@kernel
+def flash_tp(table: Array, overall: Array, T: float, P: float, state: Array) -> bool:
+    """Fill `state` for mole fractions `overall`. Returns whether it is a plain gas."""
+    _clear(state, overall, T, P)
+    if _is_plain_gas(table, overall, T, P):
+        gas, flags = phase(table, T, P, overall, any_bool(False), np.empty(len(overall)))
+        if flags == 0:
+            _record(state, any_int(L.VAPOUR), 1.0, overall, gas, ideal_parts(table, T))
+            return True
+    _split(table, overall, T, P, state)
+    return False
+
+
+@kernel
+def _split(table: Array, overall: Array, T: float, P: float, state: Array) -> None:
+    """Successive substitution of the fugacity coefficients."""
+    n, ideal = len(overall), ideal_parts(table, T)
     work = np.zeros((8, n))
     z, y, x, ln_r, steps = work[0], work[1], work[2], work[3], work[4]
     ln_phi_vapour, ln_phi_liquid, dry_feed = work[5], work[6], work[7]
     fluid = dry = 0.0
     w, condensable = -1, False
     for i in range(n):
-        state[L.COMPOSITIONS + i] = overall[i]
         if table[i, L.KIND] == L.SOLID:
             state[L.CP] += overall[i] * ideal[i, 0]
             state[L.ENTHALPY] += overall[i] * (ideal[i, 1] + table[i, L.VC] * (P - L.P_STANDARD))

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .jit import kernel
+from .jit import kernel, summing_kernel
 from .layout import R
 
 WATER_TC = 647.096
@@ -77,42 +77,61 @@ _CRITICAL_TERMS = np.array([(0.85, 28, 700, -0.14874640856724), (0.95, 32, 800, 
 
 Derivatives = tuple[float, float, float, float, float, float]
 
-
-@kernel
-def _whole_power(x: float, exponent: int) -> float:
-    result = 1.0
-    while exponent:
-        if exponent & 1:
-            result *= x
-        x *= x
-        exponent >>= 1
-    return result
+# The table by columns, filled up with empty terms to a length that vector instructions divide.
+_C, _D, _T, _N = np.ascontiguousarray(np.vstack([_POWER_TERMS, np.zeros((5, 4))]).T)
+# The exponents in binary. tau's is in eighths, and its bit for 64 stands for -1.
+_D_BITS, _T_BITS = _D.astype(np.int64), (8 * np.where(_T < 0, _T + 65, _T)).astype(np.int64)
 
 
-@kernel
-def water_helmholtz(tau: float, delta: float) -> Derivatives:
-    """The residual Helmholtz energy a/RT, then δ a_δ, δ² a_δδ, τ a_τ, τ² a_ττ and δτ a_δτ."""
+@summing_kernel
+def _power_terms(tau: float, delta: float) -> Derivatives:
+    """Each power is a product of repeated squares, picked by its exponent's bits: there is no branch to mispredict."""
+    t_2 = math.sqrt(tau)
+    t_4 = math.sqrt(t_2)
+    tau_squares = math.sqrt(t_4), t_4, t_2, tau, tau**2, tau**4, tau**8, tau**16, tau**32, 1 / tau
+    delta_squares = delta, delta**2, delta**4, delta**8
+    delta_3, delta_6 = delta**3, delta**6
+    e1, e2, e3 = math.exp(-delta), math.exp(-delta_squares[1]), math.exp(-delta_3)
+    e4, e6 = math.exp(-delta_squares[2]), math.exp(-delta_6)
     a = a_d = a_dd = a_t = a_tt = a_dt = 0.0
-    eighth = math.sqrt(math.sqrt(math.sqrt(tau)))
-    last_c, delta_c, decay = 0.0, 0.0, 1.0
-    for k in range(len(_POWER_TERMS)):
-        c, d, t, n = _POWER_TERMS[k, 0], _POWER_TERMS[k, 1], _POWER_TERMS[k, 2], _POWER_TERMS[k, 3]
-        if c != last_c:
-            last_c, delta_c = c, _whole_power(delta, int(c))
-            decay = math.exp(-delta_c)
-        tau_t = _whole_power(tau, int(t)) if c else _whole_power(eighth, int(8 * t + 8)) / tau
-        term = n * _whole_power(delta, int(d)) * tau_t * decay
-        slope = d - c * delta_c
+    for k in range(len(_N)):
+        c, t, term = _C[k], _T[k], _N[k]
+        for bit in range(10):
+            term *= tau_squares[bit] if _T_BITS[k] >> bit & 1 else 1.0
+        for bit in range(4):
+            term *= delta_squares[bit] if _D_BITS[k] >> bit & 1 else 1.0
+        delta_c = (
+            delta
+            if c < 2
+            else delta_squares[1]
+            if c < 3
+            else delta_3
+            if c < 4
+            else delta_squares[2]
+            if c < 5
+            else delta_6
+        )
+        term *= 1.0 if c < 1 else e1 if c < 2 else e2 if c < 3 else e3 if c < 4 else e4 if c < 5 else e6
+        slope = _D[k] - c * delta_c
         a += term
         a_d += term * slope
         a_dd += term * (slope * (slope - 1) - c * c * delta_c)
         a_t += term * t
         a_tt += term * t * (t - 1)
         a_dt += term * t * slope
+    return a, a_d, a_dd, a_t, a_tt, a_dt
+
+
+@kernel
+def water_helmholtz(tau: float, delta: float) -> Derivatives:
+    """The residual Helmholtz energy a/RT, then δ a_δ, δ² a_δδ, τ a_τ, τ² a_ττ and δτ a_δτ."""
+    a, a_d, a_dd, a_t, a_tt, a_dt = _power_terms(tau, delta)
     for k in range(3):
         t, beta, gamma = _GAUSSIAN_TERMS[k, 0], _GAUSSIAN_TERMS[k, 1], _GAUSSIAN_TERMS[k, 2]
         exponent = -20 * (delta - 1) ** 2 - beta * (tau - gamma) ** 2
-        term = _GAUSSIAN_TERMS[k, 3] * delta**3 * _whole_power(tau, int(t)) * math.exp(exponent)
+        if exponent < -60:
+            continue
+        term = _GAUSSIAN_TERMS[k, 3] * delta**3 * tau ** int(t) * math.exp(exponent)
         by_delta, by_tau = 3 - 40 * delta * (delta - 1), t - 2 * beta * tau * (tau - gamma)
         a += term
         a_d += term * by_delta

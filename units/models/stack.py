@@ -179,7 +179,11 @@ def _at_known_power(stack: Stack, oxygen: float, voltage: float) -> Point | None
 
 def fixed_voltage(stack: Stack) -> Operation:
     oxygen, voltage = stack.oxygen_wanted(), stack.values["cell_voltage"]
-    point = _at_known_power(stack, oxygen, voltage) if oxygen and "heat_loss" in stack.values else None
+    point = None
+    if "heat_loss" in stack.values and stack.case.starting:  # with its loops empty, it would start far too cold
+        point = stack.point(oxygen, voltage, USUAL_TEMPERATURE)
+    elif "heat_loss" in stack.values and oxygen:
+        point = _at_known_power(stack, oxygen, voltage)
     point = point or stack.balanced(lambda T: stack.point(oxygen, voltage, T))
     if not stack.case.final:
         return Operation(point)
