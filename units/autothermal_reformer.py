@@ -50,6 +50,8 @@ def solve(case: Case) -> Outcome:
     outcome = reactor(case, [*feeds, drawn])
     outcome.outlets["air_bypass"] = air.scaled(1 - share)
     outcome.results |= {"oxygen_required": drawn.flow_of("O2"), "air_required": drawn.molar_flow}
+    if case.final and drawn.flow_of("O2") and joined([*feeds, drawn])[0] @ oxygen_demand(case.thermo) < 0:
+        case.warn("the air burns all of the fuel, so no hydrogen is made. Give less air, or an outlet temperature.")
     return outcome
 
 

@@ -12,7 +12,7 @@ def solve(case: Case) -> Outcome:
     outcome = reactor(case, list(case.inlets.values()), burns=True)
     if case.final:
         demands = joined(case.inlets.values())[0] * oxygen_demand(case.thermo)
-        needed, supplied = float(demands[demands > 0].sum()), -float(demands[demands < 0].sum())
+        needed, supplied = float(demands[demands > 0].sum()), abs(float(demands[demands < 0].sum()))
         outcome.results["air_ratio"] = supplied / needed if needed > 1e-12 * supplied else None
         if supplied < needed * (1 - 1e-6):
             case.warn(f"the air ratio is {supplied / needed:.3g}, so fuel leaves unburnt. Raise the air flow.")

@@ -8,7 +8,7 @@ from .declaration import BlockType, Output, Port
 from .models.exchanger_balance import RATINGS, SPECIFICATIONS, Balance, with_calculated_drops
 from .models.films import RANGES
 from .models.plate_design import SIDES, UNEQUAL_PASSES, hardware_of
-from .models.plates import MATERIALS
+from .models.plates import MATERIALS, MOST_PLATES
 from .parameters import Choose, Parameter, When, fraction, temperature, when_is
 
 Results = dict[str, float | None]
@@ -38,6 +38,13 @@ def solve(case: Case) -> Outcome:
         outcome.results = _thermal_results(case, balance)
         if given in RATINGS or any(values.get(name) != default for name, default in _UNTOUCHED.items()):
             outcome.results |= _plate_results(case, balance, wanted=True)
+        elif balance.design.layout.fewest > MOST_PLATES:
+            outcome.results |= _plate_results(case, balance, wanted=False)
+            case.warn(
+                "the default plates are too small for these flows: one frame could not hold them all. Give wider "
+                "plates before you rely on the area or the count.",
+                "plate_width",
+            )
         else:
             outcome.more_results = lambda: _plate_results(case, balance, wanted=False)
         outcome.plots = lambda: (balance.design.profile.plot(balance.duty),) if balance.duty else ()
@@ -77,9 +84,15 @@ def _idle(case: Case, given: str, hot_pressure: float, cold_pressure: float) -> 
 def _thermal_results(case: Case, balance: Balance) -> Results:
     given, duty, most, profile = balance.given, balance.duty, balance.most, balance.design.profile
     rounding = 1e-9 * most + 1e-7 * min(balance.hot.molar_flow, balance.cold.molar_flow)
-    if not -rounding <= balance.asked <= most + rounding:
+    if balance.asked < -rounding:
+        side, inlet, way = ("hot", balance.hot, "below") if given[:3] == "hot" else ("cold", balance.cold, "above")
         case.refuse(
-            f"this needs {balance.asked / 1e3:.5g} kW, but the streams can exchange only 0 to {most / 1e3:.5g} kW "
+            f"the {side} stream enters at {inlet.temperature:.5g} K, already {way} the outlet temperature asked of it.",
+            given,
+        )
+    if balance.asked > most + rounding:
+        case.refuse(
+            f"this needs {balance.asked / 1e3:.5g} kW, but the streams can exchange only {most / 1e3:.5g} kW "
             "before their temperatures cross.",
             given,
         )
@@ -136,20 +149,26 @@ def _plate_results(case: Case, balance: Balance, wanted: bool) -> Results:
     for k, side in enumerate(SIDES):
         results[f"{side}_reynolds_number"] = design.mean_reynolds(pack, k)
         results[f"calculated_{side}_pressure_drop"] = drops[k]
+    both_given, oversized = "plate_length" in values and "plate_count" in values, pack.area > area * (1 + 1e-6)
+    if both_given or oversized:
+        results["excess_area"] = pack.area / area - 1
     if not wanted:
         return results
     case.warnings += design.warnings(pack)
-    if "plate_length" in values and "plate_count" in values:
-        results["excess_area"] = pack.area / area - 1
+    if both_given:
         if pack.area < area * (1 - 1e-6):
             case.warn(
                 f"the plates have {pack.area:.4g} m2, but this duty needs {area:.4g} m2. To see what they can do, "
                 "give `plates` instead.",
                 "plate_count",
             )
-    elif pack.area > area * (1 + 1e-6):
-        text = f"the smallest pack of these plates has {pack.area:.3g} m2, more than the {area:.3g} m2 in use."
-        case.warn(f"{text} Make the plates smaller.", "plate_length")
+    elif oversized:
+        flows = "" if "plate_length" in values else " that carries these flows"
+        case.warn(
+            f"the smallest pack of these plates{flows} has {pack.area:.3g} m2, more than the {area:.3g} m2 in use. "
+            "Make the plates smaller" + (", or give their count." if flows else "."),
+            "plate_length",
+        )
     for side, drop, inlet in zip(SIDES, drops, (balance.hot, balance.cold), strict=True):
         applied = values.get(f"{side}_pressure_drop", drop)
         if drop - applied > 0.01 * inlet.pressure:
@@ -209,7 +228,7 @@ _PLATE_RESULTS = (
     Output("area", "area", "Corrugated area that passes the heat."),
     Output("plates", "number", "Plates, with the two end plates, rounded up."),
     Output("plate_length", "length", "Corrugated length of a plate."),
-    Output("excess_area", "percentage", "Area to spare, when both `plate_length` and `plate_count` are given."),
+    Output("excess_area", "percentage", "What the plates have beyond `area`, if they are given or cannot be fewer."),
     Output("overall_coefficient", "heat_transfer_coefficient", "U with fouling, averaged over the area."),
     *(Output(f"{side}_reynolds_number", "number", f"Mean in the {side} channels.") for side in SIDES),
     *(

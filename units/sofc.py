@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..bank.combustion import oxygen_demand
 from ..bank.display import Plot
 from .case import Case, Outcome, ParameterError
 from .declaration import BlockType, Output, Port
@@ -20,6 +21,7 @@ _MODELS: dict[str, Callable[[Stack], Operation]] = {
     "fixed-voltage": fixed_voltage,
 }
 _WORKING_RANGE = 773.15, 1373.15  # K
+_MOST_DIFFERENCE = 1e5  # Pa, between the two sides
 
 UNSTABLE = (
     "at a fixed voltage this stack is thermally unstable: it lights up or goes out. "
@@ -79,13 +81,34 @@ def _check(stack: Stack, operation: Operation, loss: float) -> None:
             f"{_WORKING_RANGE[1]:.0f} K in which solid-oxide cells work."
             + ("" if "temperature" in case.values else f" Give {'less or hotter' if cold else 'more or cooler'} air.")
         )
-    fed = {element: stack.fuel.flows @ stack.thermo.atoms_of(element) > 0 for element in "CO"}
-    if stack.area and fed["C"] and not fed["O"] and not stack.fuel.flow_of("H2"):
-        case.warn("a dry hydrocarbon has no hydrogen to start the current at the inlet, so these figures are rough.")
+    _check_feeds(stack)
     if stack.area and "cell_voltage" in case.values:
         for gas, available in (("fuel", stack.demand), ("air", stack.supply)):
             if point.oxygen > 0.99 * available:
                 case.warn(f"the {gas} is starved: over 99 % of it is used. Raise its flow or the cell voltage.")
+
+
+def _check_feeds(stack: Stack) -> None:
+    """What the balances take in their stride, but a real stack would not."""
+    case, thermo, fuel, air = stack.case, stack.thermo, stack.fuel, stack.air
+    fed = dict(zip(thermo.elements, (fuel.composition @ thermo.atoms).tolist(), strict=True))
+    if stack.area and fed.get("C") and not fed.get("O") and not fuel.flow_of("H2"):
+        case.warn("a dry hydrocarbon has no hydrogen to start the current at the inlet, so these figures are rough.")
+    if stack.area and fed.get("S", 0.0) > 1e-6:
+        case.warn(
+            f"the fuel holds {1e6 * fed['S']:.3g} ppm of sulfur, which poisons a nickel anode. The model leaves that "
+            "out, so its voltage is too high."
+        )
+    for side, feed in (("anode", fuel), ("cathode", air)):
+        if feed.vapour_fraction < 1 - 1e-6:
+            case.warn(f"the {side}'s feed holds liquid, which would crack hot cells. Evaporate it first.")
+    if abs(fuel.pressure - air.pressure) > _MOST_DIFFERENCE:
+        case.warn(
+            f"the anode is at {fuel.pressure / 1e5:.4g} bar and the cathode at {air.pressure / 1e5:.4g} bar. "
+            "Real cells and seals need the two about equal."
+        )
+    if air.composition @ oxygen_demand(thermo) + stack.supply / air.molar_flow > 1e-3:
+        case.warn("the cathode's gas holds fuel, which passes through unburnt here. Put a burner before the stack.")
 
 
 def _report(stack: Stack, operation: Operation, outcome: Outcome) -> None:

@@ -247,7 +247,7 @@ def test_methods_out_of_range_are_warned_of(parameters, words):
     ("parameters", "words"),
     [
         ({"duty": "1 MW"}, "can exchange only"),
-        ({"cold_outlet_temperature": 280}, "can exchange only"),
+        ({"cold_outlet_temperature": 280}, "enters at 300 K, already above"),
         ({"approach": 900}, "Lower the approach"),
         ({"effectiveness": 0.8, "arrangement": "parallel"}, "cross"),
         ({"effectiveness": 1, "plate_length": 0.3}, "endless area"),
@@ -310,3 +310,27 @@ def test_a_plant_keeps_its_answer_when_its_exchangers_are_rated(name):
     for block in [block.name for block in plant.blocks.values() if block.type == "plate_exchanger"]:
         plant.set(f"{block}.area", sized.get(f"{block}.area"))
     assert solved(plant).get("Stack.temperature") == approx(sized.get("Stack.temperature"), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "streams",
+    [
+        (feed(AIR, 10, 1100), feed({"CH4": 1}, 0.2, 300)),  # the flow sets the count, not the heat
+        (feed(AIR, 1e-4, 1100), feed(AIR, 1e-4, 300)),
+        SERVICES["gases"],
+        SERVICES["liquids"],
+    ],
+)
+def test_with_no_geometry_given_the_plates_are_a_real_pack_that_does_the_duty(streams):
+    sized = results(*streams, effectiveness=0.5)
+    assert 0.25 <= sized["plate_length"] < 1
+    whole = (sized["plates"] - 2) * 0.25 * sized["plate_length"] * 1.17
+    assert whole == approx(sized["area"] * (1 + (sized["excess_area"] or 0)), rel=1.01 / (sized["plates"] - 2))
+    assert results(*streams, plates=sized["plates"], plate_length=sized["plate_length"])["duty"] >= sized["duty"]
+
+
+def test_more_plates_than_a_frame_holds_are_warned_of():
+    assert "too small for these flows" in warnings(solved(exchanger(*KAKAC_FEEDS, effectiveness=0.7)))
+    assert "one frame" in warnings(solved(exchanger(*KAKAC_FEEDS, effectiveness=0.7, plate_length=0.3)))
+    wide = solved(exchanger(*KAKAC_FEEDS, effectiveness=0.7, plate_width=0.63))
+    assert wide.get("X.plates") <= 700 and not wide.warnings

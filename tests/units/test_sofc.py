@@ -334,3 +334,32 @@ def test_random_stacks_never_destroy_entropy(
     else:
         causes = ("starved", "Nernst", "limiting current", "too little steam")
         assert any(cause in result.errors[0].message for cause in causes), result.errors
+
+
+@pytest.mark.parametrize(
+    ("fuel", "air", "words"),
+    [
+        (METHANE | {"temperature": 300}, HOT_AIR, "anode's feed holds liquid"),
+        (HYDROGEN | {"pressure": 5e5}, HOT_AIR, "anode is at 5 bar and the cathode at 1 bar"),
+        (gas({"H2": 0.03, "H2S": 3e-7}, T), HOT_AIR, "10 ppm of sulfur"),
+        (HYDROGEN, gas(AIR | {"CH4": 0.01}, T, flow=0.3), "cathode's gas holds fuel"),
+    ],
+)
+def test_feeds_that_would_harm_a_real_stack_are_warned_of(fuel, air, words):
+    (warning,) = run(fuel, air, fuel_utilisation=0.7).warnings
+    assert words in warning.message
+
+
+def test_oxygen_in_the_fuel_burns_at_the_channels_inlet():
+    premixed = gas({"CH4": 0.01, "O2": 0.004, "H2O": 0.01}, T)
+    burnt = gas({"CH4": 0.008, "CO2": 0.002, "H2O": 0.014}, T)
+    first, second = (stack(fuel, model="channel", fuel_utilisation=0.75) for fuel in (premixed, burnt))
+    for name in ("cell_voltage", *LOSSES):
+        assert first[name] == approx(second[name], rel=1e-7)
+
+
+def test_a_counter_flow_channel_stays_lit_at_a_voltage_that_puts_the_lumped_stack_out():
+    feeds = gas({"CH4": 1, "H2O": 2.2}, 973, 1.5e6, flow=0.0207), gas(AIR, 973, 1.5e6, flow=0.247)
+    common = {"model": "channel", "arrangement": "counter-flow", "heat_loss": 45, "cells": 50, "cell_area": 0.02}
+    lit = stack(*feeds, fuel_utilisation=0.6, **common)
+    assert stack(*feeds, cell_voltage=lit["cell_voltage"], **common)["fuel_utilisation"] > 0.599

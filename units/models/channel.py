@@ -18,7 +18,16 @@ from ..parameters import Parameter, when_is
 from . import cell_kernels as K
 from .cell import Cell
 from .cell_kernels import FARADAY
-from .lumped import LOSSES, lumped, lumped_point, polarisation_plot, refuse_above_nernst, refuse_overload
+from .lumped import (
+    HOT_START,
+    LIT,
+    LOSSES,
+    lumped,
+    lumped_point,
+    polarisation_plot,
+    refuse_above_nernst,
+    refuse_overload,
+)
 from .reaction import destroys_entropy
 from .roots import falling_root
 from .stack import NEARLY_ALL, TEMPERATURES, USUAL_TEMPERATURE, Operation, Point, Stack
@@ -111,7 +120,8 @@ class Channel:
         self.gases = [thermo.index[name] for name in _GASES]
         self.inert = stack.fuel.flows @ _inert_shares(thermo)
         C, H, oxygen = (float((stack.fuel.flows - self.inert) @ thermo.atoms_of(element)) for element in "CHO")
-        self.fuel = np.array([C, H / 2, oxygen, self.inert.sum(), stack.fuel.flow_of("CH4")])
+        methane = min(stack.fuel.flow_of("CH4"), stack.demand / 2)  # O2 in the feed burns some at once
+        self.fuel = np.array([C, H / 2, oxygen, self.inert.sum(), methane])
         # The atoms must fit into the five gases.
         self.reformable = min(H, oxygen) >= 0 and C - oxygen <= H / 4 * (1 + 1e-12)
         self.capacity = float((stack.fuel.flows + stack.air.flows) @ thermo.ideal_gas(USUAL_TEMPERATURE)[:, 0])
@@ -241,11 +251,15 @@ class Channel:
             memory["channel"] = slices.T, (state.control, steepness), None
             return state
         warm = self.balanced(T, start, jacobian) if len(T) == self.count else None
-        if warm and (self.wanted is not None or warm.oxygen > 0.3 * self.most):  # or else it may have gone out
+        if warm and (self.wanted is not None or warm.oxygen > LIT * self.most):  # or else it may have gone out
             return warm
         guess = lumped_point(self.stack.trial(memory), self.cell)
         control = guess.oxygen / self.most if self.wanted is None else guess.voltage
-        return self.balanced(np.full(self.count, guess.temperature), (control, 2.0), None)
+        state = self.balanced(np.full(self.count, guess.temperature), (control, 2.0), None)
+        if self.wanted is None and not (state and state.oxygen > LIT * self.most):
+            # A hot spot can keep a channel lit where one temperature for the whole stack could not.
+            state = self.balanced(np.full(self.count, HOT_START), (0.75, 2.0), None) or state
+        return state
 
 
 def _nernst(state: _State, k: int | slice, xH2: Array, xH2O: Array, xO2: Array | float) -> Array:

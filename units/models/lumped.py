@@ -20,7 +20,8 @@ LOSSES = ("ohmic_loss", "anode_activation_loss", "cathode_activation_loss", "dif
 # Shares of the current, closer together at the ends, where the gases change fastest.
 _POSITIONS = (1 - np.cos(np.linspace(0, math.pi, 17))) / 2
 _LEAST_GAP = 1e-14  # V below the outlet's Nernst voltage
-_HOT_START = 1300.0  # K
+HOT_START = 1300.0  # K
+LIT = 0.6  # at a given voltage, a stack that uses less of its gases than this may have a hotter state too
 
 
 class Path:
@@ -104,9 +105,9 @@ def _hottest(stack: Stack, at: Callable[[float], Point]) -> Point:
     memory = stack.case.memory
     if "balance" in memory:
         point = stack.trial(memory).balanced(at, 100.0)
-        if point.oxygen > 0.3 * min(stack.demand, stack.supply):
+        if point.oxygen > LIT * min(stack.demand, stack.supply):
             return stack.balanced(at, 100.0) if stack.case.final else point
-    memory["balance"] = _HOT_START, 1.1
+    memory["balance"] = HOT_START, 1.1
     return stack.balanced(at, 100.0)
 
 

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from ..case import Values
 from .exchange import Profile
 from .films import RANGES, Film, correlation
-from .plates import DYNAMIC_PRESSURES, MATERIALS, STANDARD_LENGTH, Layout, Pack, Plate
+from .plates import DYNAMIC_PRESSURES, MATERIALS, MOST_PLATES, STANDARD_LENGTH, Layout, Pack, Plate
 
 SIDES = ("hot", "cold")
 UNEQUAL_PASSES = ((1, 2), (1, 3), (1, 4), (2, 3), (2, 4))  # those that ht has formulas for
@@ -28,6 +28,7 @@ class Hardware(NamedTuple):
     passes: tuple[int, int]
     fouling: float
     correlation: str
+    area_given: bool
 
     @property
     def fewest(self) -> int:
@@ -52,6 +53,7 @@ def hardware_of(values: Values) -> Hardware:
         (values["hot_passes"], values["cold_passes"]),
         values["hot_fouling"] + values["cold_fouling"],
         values["correlation"],
+        "area" in values,
     )
 
 
@@ -89,7 +91,8 @@ class Design:
             for end in (side.inlet, side.outlet)
         )
         most, least = (2 * momentum / (math.sqrt(q) * plate.width * plate.gap) + 1 for q in DYNAMIC_PRESSURES)
-        return Layout(plate, STANDARD_LENGTH, False, max(least, fewest), max(most, fewest))
+        least, shortest = max(least, fewest), 0.0 if self.hardware.area_given else STANDARD_LENGTH
+        return Layout(plate, STANDARD_LENGTH, False, least, max(min(most, MOST_PLATES), least), shortest)
 
     def _mass_fluxes(self, pack: Pack) -> tuple[float, float]:
         (hot, cold), passes, room = self._mass_flows, self.hardware.passes, pack.cross_section
@@ -203,6 +206,9 @@ class Design:
                     "plate_length",
                 )
             )
+        if pack.plates > MOST_PLATES and not self.hardware.plates:
+            text = f"{math.ceil(pack.plates)} plates are more than one frame holds."
+            found.append((f"{text} Use larger plates, or several exchangers side by side.", "plate_width"))
         if self.hardware.passes[0] != self.hardware.passes[1] and len(self.profile.zones) > 1:
             found.append(("the correction for unequal passes is rough where a stream changes phase.", "hot_passes"))
         return found + self._conduction_warnings(pack)

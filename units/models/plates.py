@@ -7,8 +7,9 @@ from typing import NamedTuple
 MATERIALS = {"stainless-steel": 17.0, "nickel-alloy": 12.0, "titanium": 20.0, "aluminium": 160.0, "copper": 380.0}
 
 STANDARD_LENGTH = 0.25
-# Pa. With no length given, the faster stream's dynamic pressure is kept in this range, by longer or shorter plates.
+# Pa. With no length given, the faster stream's dynamic pressure is kept in this range.
 DYNAMIC_PRESSURES = (1.0, 100.0)
+MOST_PLATES = 700  # about all that one frame holds
 
 
 class Plate(NamedTuple):
@@ -48,7 +49,7 @@ class Pack(NamedTuple):
 class Layout(NamedTuple):
     """How an area is made up: by plates of `length`, but no fewer than `fewest` and no more than `most`.
 
-    At either limit the plates grow or shrink instead, unless the length is `fixed`.
+    At either limit the plates grow or shrink instead, unless the length is `fixed`, but not below `shortest`.
     """
 
     plate: Plate
@@ -56,8 +57,10 @@ class Layout(NamedTuple):
     fixed: bool
     fewest: float
     most: float = math.inf
+    shortest: float = 0.0
 
     def pack(self, area: float) -> Pack:
         per_metre = self.plate.width * self.plate.enlargement
         count = min(max(area / (per_metre * self.length) + 2, self.fewest), self.most)
-        return Pack(self.plate, count, self.length if self.fixed else area / (per_metre * (count - 2)))
+        length = self.length if self.fixed else max(area / (per_metre * (count - 2)), self.shortest)
+        return Pack(self.plate, count, length)
