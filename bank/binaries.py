@@ -24,14 +24,19 @@ def _data() -> dict[str, Any]:
     return dict(json.loads(DATA_FILE.read_text(encoding="utf-8")))
 
 
+def _cas(found: Compound) -> str:
+    """Parahydrogen, whose number ends in a letter, takes hydrogen's parameters."""
+    return (found.cas or "").removesuffix("p")
+
+
 def is_quantum_gas(found: Compound) -> bool:
-    return found.cas in _data()["effective_constants"]
+    return _cas(found) in _data()["effective_constants"]
 
 
 def effective_constants(found: Compound, model: str) -> tuple[float, float, float]:
     """The critical temperature, critical pressure and acentric factor that `model` uses."""
     if _BORROWS.get(model, model) in ("lee-kesler", "virial") and is_quantum_gas(found):
-        Tc, Pc, omega = _data()["effective_constants"][found.cas]
+        Tc, Pc, omega = _data()["effective_constants"][_cas(found)]
         return Tc, Pc, omega
     return found.critical_temperature, found.critical_pressure, found.acentric_factor
 
@@ -59,14 +64,14 @@ def shape_terms(light: Compound, heavy: Compound) -> list[float]:
 def binary_source(first: Compound, second: Compound, model: str) -> tuple[float, str]:
     """kij, and whether it is `fitted`, `estimated` from the molecules' sizes, or `none`."""
     model = _BORROWS.get(model, model)
-    fitted = _data()["pairs"].get(" ".join(sorted((first.cas or "", second.cas or ""))), {})
+    fitted = _data()["pairs"].get(" ".join(sorted((_cas(first), _cas(second)))), {})
     if model in fitted:
         return float(fitted[model]), "fitted"
     trends = _data()["trends"].get(model)
     if trends is None or first.solid or second.solid or "H2O" in (first.id, second.id):
         return 0.0, "none"
     light, heavy = sorted((first, second), key=lambda found: found.critical_temperature)
-    own = trends.get(light.cas) if is_hydrocarbon(heavy) else None
+    own = trends.get(_cas(light)) if is_hydrocarbon(heavy) else None
     if model == "lee-kesler":  # with no kij it dissolves almost no small molecule in a large one, whatever they are
         terms = zip(trends[GENERAL], shape_terms(light, heavy), strict=True)
         kij = -math.expm1((own or 0.0) + sum(weight * term for weight, term in terms))

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from . import shipped
+from .elements import parse_formula
 from .entries import checked_name, entry_compound, entry_names, lowered
 from .errors import ZirconiaError, known_word, located, shown, unknown
 from .files import fields, typed
@@ -66,7 +67,11 @@ class Catalogue:
         if not isinstance(name, str):
             return ZirconiaError(f"expected a compound's name, not {shown(name)}.")
         if ids := shipped.relatives(name):
-            return _ambiguous(name, ids) if len(ids) > 1 else unknown("compound", name, ids)
+            near = ZirconiaError(f"unknown compound {shown(name)}. Did you mean {ids[0]!r}?")
+            return _ambiguous(name, ids) if len(ids) > 1 else near
+        with suppress(ZirconiaError):  # a formula that looks like another is a different compound, not a slip
+            if parse_formula(name.strip()).keys() >= {"C", "H"}:
+                return ZirconiaError(f"unknown compound {shown(name)}: none in the bank has this formula.")
         own = (*self.project_compounds, *self._own().compounds)
         known = [word for head in shipped.headings() for word in (head["name"], head["id"])]
         known += [entry_names(entry)[0] for entry in own] + (self.mixture_names() if mixtures else [])

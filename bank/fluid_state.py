@@ -1,7 +1,7 @@
 """`properties`: everything about a fluid or mixture, from any two knowns."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -11,6 +11,7 @@ from .kernels.layout import IDEAL_GAS, LEE_KESLER, VIRIAL, R
 from .models import MODELS
 from .pure import PURE_PROPERTIES, pure_property
 from .quantities import parse_quantity
+from .record import Compound
 from .reference import on_reference, reference_transport
 from .states import states_at, value_of
 from .stream import Phase, Stream
@@ -226,11 +227,12 @@ def describe(fluid: Fluid, stream: Stream, methods: Mapping[str, str] | None = N
 
 
 def _is_too_stiff(stream: Stream, phase: Phase) -> bool:
-    """Beyond its heavier reference fluid, Lee-Kesler keeps a liquid's volume but loses its slope with pressure."""
+    """Lee-Kesler keeps the volume of a heavy liquid, or a light and cold one, but loses its slope with pressure."""
     if phase.name != "liquid" or MODELS[stream.thermo.model] not in (LEE_KESLER, VIRIAL, IDEAL_GAS):
         return False
     omega = phase.composition @ [found.acentric_factor for found in stream.thermo.compounds]
-    return bool(omega > 0.45) and not on_reference(stream)
+    Tc = phase.composition @ [found.critical_temperature for found in stream.thermo.compounds]
+    return bool(omega > 0.45 or stream.temperature < (0.85 - 1.5 * omega) * Tc) and not on_reference(stream)
 
 
 def _one_phase(stream: Stream, phase: PhaseState) -> dict[str, float | None]:
@@ -261,6 +263,15 @@ def _correlations(fluid: Fluid, T: float, methods: Mapping[str, str], warnings: 
     return found
 
 
+def _disputes(found: Compound, T: float, values: Mapping[str, float]) -> Iterator[str]:
+    """Where the handbooks outvote CoolProp's correlation for a liquid, the bank has kept theirs."""
+    for name in ("viscosity", "conductivity"):
+        for fit in found.fits.get(f"liquid_{name}", ())[:1]:
+            inside = fit.range[0] <= T <= min(fit.range[1], 0.85 * found.critical_temperature)
+            if inside and name in values and fit.source != "CoolProp" and abs(values[name] / fit.at(T) - 1) > 0.15:
+                yield f"the liquid {name} is CoolProp's, and is over 15 % from the bank's, which is {fit.source}'s."
+
+
 def _transport(
     fluid: Fluid, stream: Stream, phase: Phase, correlations: Mapping[str, Mapping[str, Any]], warnings: list[str]
 ) -> dict[str, float]:
@@ -268,6 +279,8 @@ def _transport(
     values, is_gas = {}, phase.name == "vapour"
     if fluid.pure and on_reference(stream):
         values = reference_transport(fluid.pure, stream.temperature, phase.volume)
+        if not is_gas and stream.pressure < fluid.critical_point[1]:
+            warnings += _disputes(fluid.pure, stream.temperature, values)
     for name in ("viscosity", "conductivity"):
         if chosen := correlations.get(f"{'gas' if is_gas else 'liquid'}_{name}"):
             values[name] = chosen["value"]

@@ -45,6 +45,7 @@ class Compound:
     reference_fluid: str | None = None  # its name in CoolProp
     groups: tuple[str, ...] = ()  # such as "refrigerant" and "coal-liquid"
     note: str = ""
+    doubts: tuple[str, ...] = ()  # about its data: any state that holds the compound repeats them as warnings
     sources: Mapping[str, str] = field(default_factory=dict)  # by field
 
     @property

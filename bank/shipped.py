@@ -110,7 +110,9 @@ def matches(word: str) -> list[str]:
 
 
 def relatives(word: str) -> list[str]:
-    """The ids of the compounds that have this name but for their locants."""
+    """The ids of the compounds that have this name but for their locants, or the atoms of this formula."""
+    with suppress(ZirconiaError):
+        return _by_formula().get(usual_formula(parse_formula(word.strip())), [])
     key = name_key(word)
     return [head["id"] for head in headings() if name_key(stem(head["name"])) == key]
 

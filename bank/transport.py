@@ -204,7 +204,7 @@ def surface_tension(stream: Stream) -> Tension:
         root += part * max(_pure(warnings, c, x if own == T else 0.0, "surface_tension", own), 0.0) ** 0.25
         volume += part
     if len(parts) > 1 and any(x > _MATTERS and polar(c) for c, x in parts) and max(x for _, x in parts) < 0.9999:
-        warnings.append("the surface tension of a polar mixture is rough: in water, it may be far too high.")
+        warnings.append("the surface tension of a polar mixture is rough, and with water it may be far too high.")
     if sum(x for c, x in parts if c.critical_temperature < T) > _MATTERS:
         warnings.append("gas under pressure lowers the surface tension more than is allowed for here.")
     return Tension((root / volume) ** 4, tuple(warnings))

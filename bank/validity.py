@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .binaries import effective_constants, is_quantum_gas
+from .data_checks import boiling_doubts, density_doubts
 from .errors import ZirconiaError
 from .kernels import layout as L
 from .kernels.water import WATER_TC, water_saturation_estimate
@@ -50,7 +51,7 @@ def _pressure_limit(found: Compound) -> float:
 
 @lru_cache(maxsize=64)
 def _plain(thermo: Thermo) -> _Plain:
-    coldest, pressure = 200.0, 50e5
+    coldest, pressure = math.inf if any(found.doubts for found in thermo.compounds) else 200.0, 50e5
     for found in thermo.compounds:
         coldest = max(coldest, found.cp_range[0])
         if not found.solid:
@@ -101,6 +102,7 @@ def _doubts(stream: Stream, flags: int) -> Iterator[str]:
     elif flags & L.NEAR_CRITICAL:
         yield f"the {model} model is unreliable this near the critical point."
     for found, _ in _parts(thermo, stream.composition.tolist()):
+        yield from (f"{found.id}: {doubt}" for doubt in found.doubts)
         low, high = found.cp_range
         if not low <= T <= high:
             yield f"the heat capacity of {found.id} is extrapolated outside {low:g} to {high:g} K."
@@ -114,6 +116,10 @@ def _doubts(stream: Stream, flags: int) -> Iterator[str]:
         yield from _gas(stream, phases["vapour"], parts["vapour"], model, flags)
     if "liquid" in phases:
         yield from _liquid(stream, phases["liquid"], parts["liquid"], model)
+        if model not in _CUBICS:
+            yield from density_doubts(stream, phases["liquid"], model)
+        if "vapour" in phases and model not in _CUBICS[2:]:
+            yield from boiling_doubts(stream, phases["liquid"], phases["vapour"], model)
     for name in ("vapour", "liquid"):
         if name in phases and model != "ideal-gas":
             yield from _dense(stream, parts[name], model)
@@ -178,6 +184,9 @@ def _gas(stream: Stream, phase: Phase, parts: Parts, model: str, flags: int) -> 
     shares = {found.id: y for found, y in parts}
     if model == "lee-kesler" and Z < 0.85 and shares.get("H2", 0) > _SOME and shares.get("CO2", 0) > 0.3:
         yield "lee-kesler may be 2 to 6 % off in the density of so dense a mixture of CO2 and hydrogen."
+    near = Z < 0.55 and 1.12 * sum(y * found.critical_temperature for found, y in parts) > T
+    if near and model == "lee-kesler" and not flags & L.NEAR_CRITICAL and shares.get("H2O", 0) < 1 - _SOME:
+        yield "this near the critical point, lee-kesler's density may be 3 % off."
     for found, y in parts:
         if found.id == "H2O" or found.solid:
             continue
@@ -185,8 +194,8 @@ def _gas(stream: Stream, phase: Phase, parts: Parts, model: str, flags: int) -> 
             yield _freezes(found)
         if found.cas in _DIMERS and y * P > 1e3 and T < 520:
             yield f"the vapour of {found.id} associates, which no model here allows for. It is far denser than this."
-        elif y > 0.3 and Z < 0.85 and _is_polar(found):
-            yield f"{found.id} is polar, and the {model} model may be several per cent off for so dense a vapour."
+        elif y > 0.3 and Z < 0.92 and _is_polar(found):
+            yield f"{found.id} is polar, and for so dense a vapour the {model} model's cp may be a fifth off."
 
 
 def _solubility(found: Compound, T: float) -> float:
@@ -207,7 +216,7 @@ def _liquid(stream: Stream, phase: Phase, parts: Parts, model: str) -> Iterator[
         if max(x for _, x in parts) > 1 - _TRACE:
             better = " Use the reference model." if polars[0][0].reference_fluid else ""
             advice = better if stream.thermo.model != "reference" else ""
-            yield f"{names} is polar: the {model} model may be 15 % off in its density, and more in cp.{advice}"
+            yield f"{names} is polar: the {model} model may be 20 % off in its density and cp.{advice}"
         else:
             yield f"the liquid is a polar mixture ({names}), whose boiling and density the {model} model gets wrong."
     if model in _CUBICS:

@@ -11,8 +11,9 @@ from collections import Counter
 from dataclasses import replace
 
 import numpy as np
-from bank_build import constants, curves, heat, names, tables
+from bank_build import constants, curves, gaps, heat, names, tables
 from bank_build.tables import Identity, Sourced, Unfit
+from CoolProp import CoolProp
 from scipy.optimize import brentq
 
 from zirconia.bank import pure_estimates as estimates
@@ -29,9 +30,11 @@ from zirconia.bank.shipped import DATA, from_record
 FIRST_KEYS = ("id", "name", "formula", "cas", "synonyms", "groups", "molar_mass", "boiling_point", "atoms")
 ROOM = 293.15
 _PAIRED = "Its molecules pair up in the vapour, which no property model here allows for."
+_ONE_SPIN = "For cryogenic work. No model converts it: feed a reactor or a stack with H2. Its CAS number is CoolProp's."
 NOTES = {
     "1333-74-0": "Normal hydrogen: three parts ortho to one of para.",
     **dict.fromkeys(("64-18-6", "64-19-7", "79-09-4", "10102-44-0"), _PAIRED),
+    gaps.PARAHYDROGEN: _ONE_SPIN,
     "10544-72-6": "It splits into nitrogen dioxide as it boils, which no property model here allows for.",
 }
 
@@ -57,12 +60,14 @@ def identify(cas: str, identity: Identity) -> dict:
     if odd and identity.formula not in ("NO", "NO2"):
         raise Unfit("a radical, or a wrong structure")
     stated = tables.values(cas, "MW", "iupac", "vdi density") + tables.chemsep_value(cas, "MolecularWeight")
+    if cas in tables.reference_fluids():
+        stated.append(Sourced(1000 * CoolProp.PropsSI("M", tables.reference_fluids()[cas]), "CoolProp"))
     mass = formula_mass(atoms)
     errors = [abs(value / 1000 / mass - 1) for value, _ in stated]
     if abs(identity.molar_mass / 1000 / mass - 1) > 1e-3 or min(errors, default=0) > 3e-3:
         raise Unfit("the molar mass does not match the formula")
     record = {"id": cas, "name": cas, "formula": usual_formula(atoms), "cas": cas, "atoms": atoms, "smiles": smiles}
-    record["sources"] = {"smiles": "PubChem"}
+    record["sources"] = {"smiles": "from the name" if cas in gaps.STRUCTURES else "PubChem"}
     put(record, "molar_mass", Sourced(mass, "from the formula"))
     return record
 
@@ -79,9 +84,9 @@ def acentric_factor(c: Compound) -> Sourced:
     def miss(omega: float) -> float:
         return math.log(estimates.library().Lee_Kesler(Tb, Tc, Pc, omega) / ATMOSPHERE)
 
-    if miss(-0.1) * miss(1.8) > 0:
+    if miss(-0.3) * miss(1.8) > 0:
         raise Unfit("the boiling and critical points contradict each other")
-    return Sourced(round(brentq(miss, -0.1, 1.8), 5), "estimated: Lee-Kesler, from the boiling point")
+    return Sourced(round(brentq(miss, -0.3, 1.8), 5), "estimated: Lee-Kesler, from the boiling point")
 
 
 def liquid_density(c: Compound) -> tuple[Sourced, float]:
@@ -105,6 +110,9 @@ def check(c: Compound) -> None:
         raise Unfit("the critical point and acentric factor miss the boiling point")
     if c.boiling_point == Tb and abs(pressure(Tb) / ATMOSPHERE - 1) > 0.05:
         raise Unfit("the vapour pressure misses the boiling point")
+    size = sum(count for element, count in c.atoms.items() if element != "H")
+    if size > 5 and c.acentric_factor < 0.04 * size**0.7:
+        raise Unfit("the acentric factor is too small for such a molecule")
     if not 1.7 < c.liquid_density * c.critical_volume / c.molar_mass < 4.4:
         raise Unfit("the liquid density contradicts the critical volume")
     for name in PURE_PROPERTIES:
@@ -131,7 +139,10 @@ def build(cas: str, identity: Identity, name: str, may_estimate: bool) -> dict:
     *cp, record["sources"]["cp_series"] = heat.cp_fields(cas, sum(atoms.values()), may_estimate)
     record["cp_series"], record["cp_range"] = cp
     element = len(atoms) == 1 and record["formula"] not in ("O3", "Br2", "I2") and sum(atoms.values()) <= 2
-    formation = Sourced(0.0, "zero by definition") if element else heat.formation_enthalpy(cas, may_estimate)
+    element = element and cas != gaps.PARAHYDROGEN
+    formation = (
+        Sourced(0.0, "zero by definition") if element else heat.formation_enthalpy(cas, record["formula"], may_estimate)
+    )
     put(record, "enthalpy_of_formation", formation)
 
     c = from_record({"critical_volume": 1.0, "acentric_factor": 0.0, "standard_entropy": 0.0} | record)
@@ -165,7 +176,7 @@ def add_entropies(records: list[dict], may_estimate: set[str], left_out: dict[st
     print(f"entropy regression: {np.std(guesses[sure] - known):.1f} J/(mol K) rms on {len(known)} compounds")
     for record, values, confirmed, guess in zip(records, found, sure, guesses.tolist(), strict=True):
         near = [v for v in values if confirmed or abs(v.value - guess) < max(40, 0.1 * guess)]
-        entropy = tables.agreed(near, 3.0, hint=guess)
+        entropy = gaps.entropy(record["cas"]) or tables.agreed(near, 3.0, hint=guess)
         if entropy and entropy.source == "Yaws" and not confirmed:
             entropy = Sourced(entropy.value, "estimated: as Yaws tabulates it")
         if entropy is None and record["cas"] in may_estimate:
@@ -209,7 +220,7 @@ def main() -> None:
     wanted = [*names.preferred(), *tables.reference_fluids(), *tables.chemsep(), *tables.table("perry pressure")]
     wanted += [*filter(None, names.coal_liquids().values()), *tables.table("vdi pressure")]
     others = [*tables.table("trc"), *tables.table("poling cp"), *tables.janaf_cp("gas")]
-    identities = tables.identities({*wanted, *others})
+    identities = gaps.identities() | tables.identities({*wanted, *others})
     records, candidates, left_out, seen = [], {}, {}, set()
     for cas in dict.fromkeys(wanted + others):
         try:

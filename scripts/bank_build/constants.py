@@ -16,7 +16,7 @@ _CRITICAL = {
 }
 
 
-def _critical(cas: str, column: str) -> Sourced | None:
+def _critical(cas: str, column: str, hint: float | None = None) -> Sourced | None:
     tag, scale, tolerance, output = _CRITICAL[column]
     measured = values(cas, column, *_MEASURED)
     if cas in tables.reference_fluids() and cas not in tables.table("reference"):
@@ -24,7 +24,7 @@ def _critical(cas: str, column: str) -> Sourced | None:
         return Sourced(1 / value if column == "Vc" else value, "CoolProp")
     # These compilations fill their gaps with estimates, and do not say where.
     compiled = chemsep_value(cas, tag, scale) + values(cas, column, "pina", "psrk", "yaws critical")
-    best = agreed([item for item in measured + compiled if item.value > 0], tolerance, relative=True)
+    best = agreed([item for item in measured + compiled if item.value > 0], tolerance, True, hint)
     if best is None or any(abs(value / best.value - 1) < tolerance for value, _ in measured):
         return best
     return Sourced(best.value, f"estimated: as {best.source} tabulates it")
@@ -42,7 +42,11 @@ def fixed_points(cas: str, may_estimate: bool) -> dict[str, Sourced | None]:
         raise Unfit("no boiling point")
     if len(boiling) == 1 and Tb.source == "Yaws":
         Tb = Sourced(Tb.value, "estimated: as Yaws tabulates it")
-    if may_estimate and (joback := numbers("joback", cas, "Tb Tc Pc Vc")):
+    joback = numbers("joback", cas, "Tb Tc Pc Vc")
+    odd = joback and Tc and abs(Tc.value * joback[0] / (Tb.value * joback[1]) - 1) > 0.035
+    if odd and Tc.source != "IUPAC":  # the sources may be tied
+        Tc = _critical(cas, "Tc", Tb.value * joback[1] / joback[0])
+    if may_estimate and joback:
         Tc = Tc or Sourced(Tb.value * joback[1] / joback[0], "estimated: Joback, from the boiling point")
         Pc, Vc = Pc or Sourced(joback[2], "estimated: Joback"), Vc or Sourced(joback[3], "estimated: Joback")
     if Tc is None or Pc is None:
@@ -52,7 +56,8 @@ def fixed_points(cas: str, may_estimate: bool) -> dict[str, Sourced | None]:
     melting = values(cas, "Tm", "crc organic", "crc inorganic") + chemsep_value(cas, "NormalMeltingPointTemperature")
     triple = [Sourced(value, "triple point of the reference equation") for value, _ in values(cas, "Tt", "reference")]
     melting = ([] if cas == "7732-18-5" else triple) + melting  # water's is 0.01 K from its freezing point
-    melting += values(cas, "Tm", "webbook", "notebook", "common")
+    # These three lists sometimes give the boiling point for the melting point.
+    melting += [item for item in values(cas, "Tm", "webbook", "notebook", "common") if item.value < 0.8 * Tb.value]
     Tm = agreed([item for item in melting if 0 < item.value < 0.9 * Tc.value], 2.0, hint=0.55 * Tb.value)
     dipoles = values(cas, "dipole_moment", "cccbdb", "poling dipole") + chemsep_value(cas, "DipoleMoment", 1 / DEBYE)
     dipole = agreed([item for item in dipoles + values(cas, "dipole_moment", "muller") if item.value < 7], 0.3)

@@ -14,7 +14,7 @@ from scipy.optimize import nnls
 from zirconia.bank.heat_capacity import fit_series, series_cp
 from zirconia.bank.kernels.layout import POWERS, T_STANDARD, THETA, R
 
-from . import tables
+from . import gaps, tables
 from .tables import Sourced, Unfit, agreed, chemsep_value, numbers, values
 
 WATER, HYDROGEN = "7732-18-5", "1333-74-0"
@@ -91,7 +91,7 @@ def _extended(cas: str, data: HeatCapacity, atom_count: int) -> HeatCapacity:
     T = np.geomspace(max(data.low, 200), data.high, 40)
     model = harmonic_model(T, np.array([float(data.function(t)) for t in T]), atom_count)
     cold, low, high, source = model, min(data.low, 250), max(data.high, 3000), data.source
-    if (reference := _reference_cp(cas)) and reference.low < data.low:
+    if (reference := _reference_cp(cas)) and reference.low < data.low and not source.startswith("estimated"):
         cold, low = reference.function, reference.low
         source += f"; CoolProp below {data.low:g} K"
     elif low < data.low:
@@ -118,6 +118,10 @@ def _is_sound(data: HeatCapacity, atom_count: int) -> bool:
 
 def cp_fields(cas: str, atom_count: int, may_estimate: bool) -> tuple[tuple[float, ...], list[float], str]:
     """The series, its range and its source."""
+    if cas == gaps.PARAHYDROGEN:  # its cp has a hump near 160 K, and meets normal hydrogen's when hot
+        cold, hot, T = _reference_cp(cas).function, next(_candidates(HYDROGEN, 2)).function, np.geomspace(13, 5000, 80)
+        series = fit_series(T, [cold(t) if t < 600 else hot(t) for t in T], 2)
+        return series, [13.0, 5000.0], "CoolProp; TRC above 600 K"
     with np.errstate(invalid="ignore", divide="ignore"):
         sound = [data for data in _candidates(cas, atom_count) if _is_sound(data, atom_count)]
     if sound and sound[-1].source.startswith("estimated") and atom_count > 8:  # some tables have rows that are far out
@@ -133,7 +137,16 @@ def cp_fields(cas: str, atom_count: int, may_estimate: bool) -> tuple[tuple[floa
     near = [data for limit in (0.04, 0.1) for data in usable if abs(data.function(300) / middle - 1) < limit]
     if not near or (len(votes) == 1 and hint and atom_count > 8 and abs(middle / hint - 1) > 0.25):
         raise Unfit("the sources disagree on the heat capacity")
-    data, top = near[0], near[0].high
+    if may_estimate and hint and abs(hint / middle - 1) < 0.1:
+        near.append(sound[-1])
+    smooth = next(filter(None, (_series(cas, data, atom_count) for data in near)), None)
+    if smooth is None:
+        raise Unfit("the heat capacity is not smooth")
+    return smooth
+
+
+def _series(cas: str, data: HeatCapacity, atom_count: int) -> tuple[tuple[float, ...], list[float], str] | None:
+    top = data.high
     if atom_count > 1 and cas != WATER:
         top = max(data.high, 3000 if data.high >= 1500 else 1.5 * data.high)  # as far as the model is to be trusted
         data = _extended(cas, data, atom_count)
@@ -146,7 +159,7 @@ def cp_fields(cas: str, atom_count: int, may_estimate: bool) -> tuple[tuple[floa
             rising = np.diff(np.log(series_cp(series, T))).min() > -0.004
             if rising and series_cp(series, np.geomspace(10, 6000, 200)).min() > 2 * R:
                 return series, [float(low), float(top)], data.source
-    raise Unfit("the heat capacity is not smooth")
+    return None
 
 
 def graphite_series() -> tuple[tuple[float, ...], list[float]]:
@@ -171,11 +184,13 @@ def _from_trc(cas: str) -> list[Sourced]:
         return []
 
 
-def formation_enthalpy(cas: str, may_estimate: bool) -> Sourced:
+def formation_enthalpy(cas: str, formula: str, may_estimate: bool) -> Sourced:
     found = values(cas, "Hfg", "atct", "crc thermo", "api", "janaf") + chemsep_value(cas, "HeatOfFormation", 1e-3)
     found += values(cas, "Hfg", "webbook", "yaws formation")
     joback = (numbers("joback", cas, "Hfg") or [None])[0]
     best = agreed(found, 4000, hint=joback)
+    if best is None and (own := gaps.formation_enthalpy(cas, formula)):
+        return own
     if best is None:
         if joback is None or not may_estimate:
             raise Unfit("no enthalpy of formation")

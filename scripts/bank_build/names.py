@@ -78,7 +78,7 @@ def candidate_names(cas: str, identity: Identity, has_nitrogen: bool) -> tuple[l
     if cas in tables.reference_fluids():
         fluid = tables.reference_fluids()[cas]
         aliases = [fluid, *CoolProp.get_fluid_param_string(fluid, "aliases").split(",")]
-        sure += [name for name in aliases if re.fullmatch(r"R[CE]?\d+[a-zA-Z]*\d?(\([EZ]\))?", name)]
+        sure += [name for name in aliases if re.fullmatch(r"R[CE]?\d+[a-zA-Z]*\d?(\([EZ]\))?", name)] + [fluid]
     # PubChem's synonyms are unchecked, and beyond the first few of a common compound they are often wrong.
     common = cas in tables.chemsep() or cas in tables.table("perry pressure")
     loose = [name for name in clean(identity.names[2:8]) if common and re.search(_CHEMICAL_ENDING, name)]
