@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..bank.errors import ZirconiaError, shown
+from ..bank.estimation.keeping import Keepable
 from ..bank.estimation.worksheet import PROPERTIES, lower
 from ..bank.quantities import unit_of
+from .output import tell
 
 
 def add_known(parser: argparse.ArgumentParser, names: Iterable[str], title: str = "values that you know") -> None:
@@ -38,3 +40,8 @@ def pairs(option: str, words: list[str] | None) -> dict[str, str] | None:
             raise ZirconiaError(f"{option}: {shown(name)} is listed twice.")
         found[name] = value
     return found or None
+
+
+def add_to_bank(result: Keepable, name: str | None) -> None:
+    if name is not None:
+        tell(" ".join([f"{name.strip()} is now in your bank.", *result.add_to_bank(name)]))

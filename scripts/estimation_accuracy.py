@@ -1,25 +1,29 @@
-"""Measure the estimation methods against the bank's fitted data and the tests' reference tables.
+"""Measure the estimation methods against the bank's fitted data, CoolProp and the tests' reference tables.
 
-It prints the tables of docs/fractions.md,
-docs/liquid-conductivity.md and docs/dense-fluids.md.
-
-Each hydrocarbon of the bank is treated as an unknown: as a fraction from its boiling point and gravity, and, if
-it has an open chain, as a new compound from its groups, boiling point and density.
+It prints the tables of docs/fractions.md, docs/liquid-conductivity.md and docs/dense-fluids.md: the mean and
+the worst error, in per cent. Each compound of the bank is treated as an unknown. A hydrocarbon is a fraction of
+its boiling point and gravity. A pure compound is given its boiling point, its density and its Lydersen groups,
+or its critical constants where its SMILES does not tell the groups.
 """
 
 import csv
+import sys
 from collections import defaultdict
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 import chemicals
 import numpy as np
 from CoolProp.CoolProp import PropsSI
 
-from zirconia.bank import ZirconiaError, compound
+from zirconia.bank import ZirconiaError, compound, liquid_mixture
+from zirconia.bank.entries import entry_compound
+from zirconia.bank.estimation import banked
 from zirconia.bank.estimation.conductivity import source_table
 from zirconia.bank.estimation.conductivity_methods import liquid_conductivity
 from zirconia.bank.estimation.fractions import METHODS, fraction
+from zirconia.bank.estimation.keeping import entries_of
 from zirconia.bank.estimation.lir import MODELS, R, fit_lir
 from zirconia.bank.estimation.pseudo_compound import fraction_compound
 from zirconia.bank.estimation.pure_compound import estimate_compound
@@ -33,7 +37,10 @@ CONSTANTS += ("critical_compressibility",)
 DATA = Path(__file__).parents[1] / "tests" / "data" / "estimation"
 CURVES = {name: name for name in ("vapour_pressure", "heat_of_vaporisation", "surface_tension")}
 CURVES |= {name: f"liquid_{name}" for name in ("density", "viscosity", "conductivity")}
-FRACTION, PARAFFINIC, GROUPS, BANK = "Fraction", "Heavy paraffinic fraction", "From groups", "From the bank"
+FRACTION, PARAFFINIC = "Fraction", "Heavy paraffinic fraction"
+HYDROCARBON, OTHER, BONDED = PURE = "Hydrocarbon", "Other", "Hydrogen-bonded"
+BLENDS = [("n-pentane", "n-decane"), ("n-hexane", "n-heptane"), ("n-heptane", "n-nonane"), ("n-butane", "n-octane")]
+BLENDS += [("n-hexane", "n-decane"), ("isopentane", "n-octane")]
 
 errors: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
 members: dict[str, set[str]] = defaultdict(set)
@@ -45,14 +52,16 @@ def note(column, name, value, true):
 
 
 def measured(found, name, T):
-    curve = best_curve(found, name)
-    return curve.function(T) if not curve.estimated and curve.low <= T <= curve.high else None
+    return (banked.fitted(found, name, T) or [None])[0]
 
 
 def compare(column, found, estimate):
     members[column].add(found.id)
     M, Tb = found.molar_mass, found.boiling_point
-    for name in CONSTANTS[column == GROUPS :]:
+    details = estimate(298.15)["details"]
+    for name in CONSTANTS[column in PURE :]:
+        if column in PURE and details["critical_volume"]["source"] == "given" and name != "acentric_factor":
+            continue
         if not found.is_estimated("critical_volume" if name == "critical_compressibility" else name):
             note(column, name, estimate(298.15)[name], getattr(found, name))
     for Tr in (0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.85):
@@ -63,13 +72,12 @@ def compare(column, found, estimate):
             label = name + span if name == "vapour_pressure" or (name == "viscosity" and Tr < 0.5) else name
             if Tr >= 0.5 or label != name:
                 note(column, label, values[name], measured(found, key, T))
-        if not found.is_estimated("cp_series") and T >= 273:
+        if column not in PURE and not found.is_estimated("cp_series") and T >= 273:
             note(column, "ideal_gas_cp per mass", per_mass(values, "ideal_gas_cp"), found.ideal_gas(T)[0] / M)
-        if true := liquid_cp(found, T):
-            note(column, "liquid_cp per mass", per_mass(values, "liquid_cp"), true / M)
-            note(BANK, "liquid_cp per mass", estimate_compound(found, temperature=T)["liquid_cp"].value, true)
-        if column == GROUPS and Tr >= 0.5 and found.reference_fluid:
-            compare_departures(found, T, values)
+        data = {name: datum[0] for name, datum in banked.thermal_data(found, T).items()}
+        note(column, "liquid_cp per mass", per_mass(values, "liquid_cp"), data.pop("liquid_cp", 0) / M)
+        for name, true in data.items() if Tr >= 0.5 else ():
+            note(column, name, values.get(name), true)
     values, heat, density = (
         estimate(298.15),
         measured(found, "heat_of_vaporisation", 298.15),
@@ -88,21 +96,6 @@ def compare(column, found, estimate):
 
 def per_mass(values, name):
     return values[name] and values[name] / values["molar_mass"]
-
-
-def liquid_cp(found, T):
-    """Perry's table 2-153."""
-    table = chemicals.heat_capacity.Cp_data_Perry_Table_153_100
-    if found.cas in table.index and (row := table.loc[found.cas]).Tmin <= T <= row.Tmax:
-        return np.polynomial.polynomial.polyval(T, [row[letter] for letter in "ABCDE"]) / 1000
-    return None
-
-
-def compare_departures(found, T, values):
-    h, s = (PropsSI(key, "T", T, "Q", 0, found.reference_fluid) for key in ("Hmolar", "Smolar"))
-    h0, s0, p0 = (PropsSI(key, "T", T, "Dmolar", 1e-8, found.reference_fluid) for key in ("Hmolar", "Smolar", "P"))
-    note(GROUPS, "enthalpy_departure", values["enthalpy_departure"], h - h0)
-    note(GROUPS, "entropy_departure", values["entropy_departure"], s - s0 + R * np.log(101325 / p0))
 
 
 def compare_in_plant(column, found, entry, density):
@@ -182,41 +175,93 @@ def dense_fluids():
         print(f"| {name} |", " | ".join(cells), f"| {100 * fit.density_errors[0]:.3f} |")
 
 
-def fractions():
+def liquids():
+    """The compounds that are liquids near room temperature, and whose basic data are not themselves estimates."""
     for found in map(compound, shipped_ids()):
-        Tb = found.boiling_point or 0
-        if set(found.atoms) != {"C", "H"} or not 313 < Tb < 700 or found.is_estimated("critical_temperature"):
+        basic = ("boiling_point", "critical_temperature")
+        if "C" in found.atoms and 313 < (found.boiling_point or 0) < 700 and not any(map(found.is_estimated, basic)):
+            curve = best_curve(found, "liquid_density")
+            if not curve.estimated:
+                yield found, curve.function  # of the supercooled liquid, for a solid
+
+
+def print_errors(columns):
+    print("| Property |", " | ".join(f"{column} ({len(members[column])})" for column in columns), "|")
+    for name, found in sorted(errors.items()):
+        if any(found[column] for column in columns):
+            print(f"| {name.replace('_', ' ')} |", " | ".join(summary(found[column]) for column in columns), "|")
+
+
+def fractions():
+    for found, density in liquids():
+        if set(found.atoms) != {"C", "H"}:
             continue
-        curve = best_curve(found, "liquid_density")
-        if curve.estimated or found.is_estimated("boiling_point"):
-            continue
-        density = curve.function(288.7)  # of the supercooled liquid, for a solid
-        given = {"boiling_point": Tb, "specific_gravity": density / 999.024}
-        column = PARAFFINIC if fraction(**given)["watson_factor"].value > 11.5 and Tb > 450 else FRACTION
+        given = {"boiling_point": found.boiling_point, "specific_gravity": density(288.7) / 999.024}
+        heavy = fraction(**given)["watson_factor"].value > 11.5 and found.boiling_point > 450
+        column = PARAFFINIC if heavy else FRACTION
         compare(column, found, lambda T, given=given: fraction(**given, temperature=T).to_dict())
         for method in list(METHODS["molar_mass"])[1:]:
-            note(
-                column,
-                f"molar_mass, {method}",
-                fraction(**given, methods={"molar_mass": method}).molar_mass,
-                found.molar_mass,
-            )
+            M = fraction(**given, methods={"molar_mass": method}).molar_mass
+            note(column, f"molar_mass, {method}", M, found.molar_mass)
         carbon = 100 * found.atoms["C"] * 0.0120107 / found.molar_mass
-        compare_in_plant(column, found, {"name": "cut", **given, "analysis": {"C": carbon, "H": 100 - carbon}}, density)
+        entry = {"name": "cut", **given, "analysis": {"C": carbon, "H": 100 - carbon}}
+        compare_in_plant(column, found, entry, density(288.7))
+    print_errors((FRACTION, PARAFFINIC))
+
+
+def compare_new_compound(column, found, known):
+    own = entry_compound(entries_of(estimate_compound(**known), "new compound").compounds[0])
+    thermo = thermo_for([own])
+    liquid = thermo.flash(np.ones(1), temperature=293.15, pressure=2e5)
+    note(column, "plant: density", liquid.density, known["density_20c"])
+    if not found.is_estimated("cp_series"):
+        note(column, "plant: cp at 800 K", own.ideal_gas(800)[0], found.ideal_gas(800)[0])
+    if not found.is_estimated("standard_entropy"):
+        note(column, "plant: entropy", own.standard_entropy, found.standard_entropy)
+    if not found.is_estimated("enthalpy_of_formation"):
+        products = found.atoms["C"] * 393510 + found.atoms["H"] / 2 * 241826
+        note(column, "plant: heating value", *(products + each.enthalpy_of_formation for each in (own, found)))
+
+
+def pure_compounds():
+    for found, density in liquids():
+        bonded = banked.is_bonded(found)
+        column = BONDED if bonded else HYDROCARBON if set(found.atoms) == {"C", "H"} else OTHER
+        known = {"formula": found.formula, "density_20c": density(293.15), "hydrogen_bonded": bonded}
+        try:
+            known["lydersen"] = read_smiles(found.smiles or "").lydersen_groups()
+            note(column, "boiling_point", estimate_compound(**known)["boiling_point"].value, found.boiling_point)
+        except ZirconiaError:
+            known |= {name: getattr(found, name) for name in CONSTANTS[1:4]}
+        known["boiling_point"] = found.boiling_point
+
+        def estimate(T, known=known, found=found):
+            return estimate_compound(**known, temperature=T, ideal_gas_cp=found.ideal_gas(T)[0]).to_dict()
+
         with suppress(ZirconiaError):
-            if "#" not in found.smiles:
-                known = {"lydersen": read_smiles(found.smiles).lydersen_groups(), "density_20c": curve.function(293.15)}
-                note(GROUPS, "boiling_point", estimate_compound(**known)["boiling_point"].value, Tb)
-                known["boiling_point"] = Tb
-                compare(GROUPS, found, lambda T, known=known: estimate_compound(**known, temperature=T).to_dict())
-    columns, members[BANK] = (FRACTION, PARAFFINIC, GROUPS, BANK), members[FRACTION] | members[PARAFFINIC]
-    print("| Property |", " | ".join(f"{column} ({len(members[column])} compounds)" for column in columns), "|")
-    for name, found in sorted(errors.items()):
-        cells = (summary(found[column]) for column in columns)
-        print(f"| {name.replace('_', ' ')} |", " | ".join(cells), "|")
+            compare(column, found, estimate)
+            if "lydersen" in known:
+                compare_new_compound(column, found, known)
+    print_errors(PURE)
+
+
+def mixtures():
+    """Against CoolProp's mixture model, at 300 K and just above the bubble point."""
+    for pair, x in product(BLENDS, (0.25, 0.5, 0.75)):
+        values = liquid_mixture(dict(zip(pair, (x, 1 - x), strict=True)), temperature=300).to_dict()
+        first, second = (compound(name).reference_fluid for name in pair)
+        fluid = f"{first}[{x}]&{second}[{1 - x}]"
+        members["Mixture"].add(fluid)
+        for name, key in (("density", "Dmass"), ("liquid_cp", "Cpmolar")):
+            note("Mixture", name, values[name], PropsSI(key, "T", 300, "P|liquid", 3e5, fluid))
+        note("Mixture", "boiling_point", values["boiling_point"], PropsSI("T", "P", 101325, "Q", 0, fluid))
+        with suppress(ValueError):
+            note("Mixture", "critical_temperature", values["critical_temperature"], PropsSI("Tcrit", fluid))
+    print_errors(["Mixture"])
 
 
 if __name__ == "__main__":
-    for part in (fractions, conductivities, dense_fluids):
-        part()
-        print()
+    for part in (fractions, pure_compounds, mixtures, conductivities, dense_fluids):
+        if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            part()
+            print()

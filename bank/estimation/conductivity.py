@@ -91,9 +91,11 @@ def family(skeleton: Skeleton) -> str:
 
 
 def _is_simple_oxygenate(skeleton: Skeleton) -> bool:
-    groups = skeleton.lydersen_groups()
-    functional = sum(count for group, count in groups.items() if "O" in group or group.startswith("d"))
-    return functional == 1 and skeleton.elements.count("O") == 1 + ("COO" in groups)
+    """One ether, aldehyde, ketone or ester group, and no other double bond."""
+    oxygens = [skeleton.neighbours[atom] for atom, element in enumerate(skeleton.elements) if element == "O"]
+    carbonyls = sum(len(bonds) == 1 for bonds in oxygens)
+    ester = len(oxygens) == 2 and carbonyls == 1 and bool(oxygens[0].keys() & oxygens[1].keys())
+    return (len(oxygens) == 1 or ester) and sum(order == 2 for _, order in skeleton.bonds) == carbonyls
 
 
 def hard_sphere_part(Tr: float) -> float:

@@ -21,7 +21,9 @@ from .skeleton import NotCovered, looks_like_smiles, read_smiles
 from .worksheet import PROPERTIES
 
 ARIKOL = "arikol"
-_NAME = "liquid_conductivity"
+_NAME, _ERROR = "liquid_conductivity", "expected_error"
+# Mean errors for hydrocarbons and for ethers, aldehydes, ketones and esters, from scripts/estimation_accuracy.py.
+_ERRORS = {ARIKOL: (5, 4), "gharagheizi": (8, 7), "nicola": (11, 14), "sato-riedel": (16, 4), "sheffy-johnson": (25, 3)}
 
 
 class Conductivity(float):
@@ -61,16 +63,33 @@ class Liquid:
         elif best_curve(found, _NAME).method == ARIKOL:
             method = ARIKOL
         warnings = [*self.warnings, *self._phase_warnings(T, p)]
-        if method == ARIKOL and found.cas in arikol.HARD_SPHERES:
-            return self._hard_sphere(T, p, warnings)
         if method == ARIKOL:
-            return self._chain(T, p, warnings)
+            return self._arikol(T, p, warnings)
         value, used, own = pure_property(found, _NAME, T, method)
-        if p is not None and p > 2e6 + self._saturation(T):
-            warnings.append(
-                f"{used} is for the saturated liquid and ignores the pressure. Only arikol corrects for it."
-            )
-        return Conductivity(value, used, [*warnings, *own])
+        details: dict[str, Any] = {"compound": found.id, "expected_error": expected_error(self, used)}
+        if p is not None and p > (saturation := self._saturation(T)) + ATMOSPHERE:
+            try:
+                compressed = self._arikol(T, p, [])
+                details["pressure_factor"] = compressed / self._arikol(T, None, [])
+                value *= details["pressure_factor"]
+                warnings += [warning for warning in compressed.warnings if "pressure" in warning or "MPa" in warning]
+                details["expected_error"] = _at_pressure(details["expected_error"], p)
+            except ZirconiaError:
+                if p > 2e6 + saturation:
+                    warnings.append(
+                        "this is the saturated liquid's conductivity. The pressure correction does not cover "
+                        f"{found.id} here, so the value is too low."
+                    )
+        if self.origin.startswith("your") and self.constants != arikol.constants_of(found):
+            warnings.append("of the methods, only arikol uses the constants that you gave.")
+        return Conductivity(value, used, [*warnings, *own], **details)
+
+    def _arikol(self, T: float, p: float | None, warnings: list[str]) -> Conductivity:
+        noble = self.compound.cas in arikol.HARD_SPHERES
+        k = self._hard_sphere(T, p, warnings) if noble else self._chain(T, p, warnings)
+        error = expected_error(self, ARIKOL)
+        error = _at_pressure(error, p) if p and "density_ratio" in k.details else error
+        return Conductivity(k, ARIKOL, k.warnings, compound=self.compound.id, expected_error=error, **k.details)
 
     def _saturation(self, T: float) -> float:
         return pure_property(self.compound, "vapour_pressure", T).value
@@ -143,6 +162,22 @@ class Liquid:
         )
 
 
+def expected_error(liquid: Liquid, method: str) -> str:
+    found = liquid.compound
+    if method not in _ERRORS:
+        return "that of its source"
+    if method == ARIKOL and found.cas in arikol.HARD_SPHERES:
+        return "5 %" if "C" in found.atoms else "2 %"
+    with suppress(ZirconiaError):
+        oxygenate = arikol.family(arikol.structure_of(found)) == "oxygen compound"
+        return f"{'over ' * bool(liquid.warnings)}{_ERRORS[method][oxygenate]} %"
+    return "not measured"
+
+
+def _at_pressure(error: str, p: float) -> str:
+    return error if p < 5e6 else f"{error}, and {'more' if p > 35e6 else '5 %'} for the pressure"
+
+
 def _sketch(name: str, smiles: str, given: dict[str, float]) -> tuple[Compound, str, tuple[str, ...]]:
     """Enough of a compound for the liquid's correlations, where the bank has none of this structure."""
     from chemicals.acentric import LK_omega
@@ -154,8 +189,10 @@ def _sketch(name: str, smiles: str, given: dict[str, float]) -> tuple[Compound, 
         known = tabulated.constants._asdict() | given
     Pc, Vc = known.get("critical_pressure") or P.lydersen_pressure(groups, M), P.lydersen_volume(groups)
     if "critical_temperature" in known:
-        Tc = known["critical_temperature"]
-        Tb = known.get("boiling_point") or Tc * P.lydersen_ratio(groups)
+        Tc, ratio = known["critical_temperature"], 0.82  # the highest that Lydersen's method reaches
+        with suppress(ZirconiaError):
+            ratio = P.lydersen_ratio(groups)
+        Tb = known.get("boiling_point") or Tc * ratio
     else:
         Tb = known.get("boiling_point") or P.miller_boiling_point(groups, Pc, Vc)
         Tc = P.lydersen_temperature(groups, Tb)
@@ -165,6 +202,10 @@ def _sketch(name: str, smiles: str, given: dict[str, float]) -> tuple[Compound, 
     if not {"critical_temperature", "critical_pressure"} <= known.keys():
         better = "" if known.keys() & {"boiling_point", "critical_temperature"} else "the boiling point, or better "
         warnings = (f"critical constants are estimated from the structure. Give {better}both of them if you can.",)
+    with suppress(ZirconiaError):
+        usual = P.miller_boiling_point(groups, P.lydersen_pressure(groups, M), Vc)
+        if given and not 1 / 1.2 < Tb / usual < 1.2:
+            warnings += (f"a compound of this structure boils near {usual:.3g} K. Check your values and their units.",)
     thermal: dict[str, Any] = {
         "enthalpy_of_formation": 0.0,
         "standard_entropy": 0.0,
@@ -181,7 +222,7 @@ def _sketch(name: str, smiles: str, given: dict[str, float]) -> tuple[Compound, 
         critical_volume=Vc,
         acentric_factor=LK_omega(Tb, Tc, Pc),
     )
-    return found, "Lydersen's method" if warnings else "your values", warnings
+    return found, "your values" if len(given) > 1 and "boiling_point" not in given else "Lydersen's method", warnings
 
 
 def find_liquid(fluid: str | Compound, **known: object) -> Liquid:
@@ -234,8 +275,8 @@ def liquid_conductivity(
 ) -> Conductivity:
     """The thermal conductivity of a pure liquid in W/(m K): a float that also has `method` and `warnings`.
 
-    `fluid` is a compound's name or a SMILES. With no `method`, fitted data come first and then "arikol", which
-    alone corrects for `pressure` and takes the three constants, for a structure that the bank lacks.
+    `fluid` is a compound's name or a SMILES. With no `method`, fitted data come first and then "arikol". Its
+    correction for `pressure` is applied to any method. The three constants are for a structure that the bank lacks.
     """
     known = {"critical_temperature": critical_temperature, "critical_pressure": critical_pressure}
     liquid = find_liquid(fluid, boiling_point=boiling_point, **known)
@@ -244,7 +285,7 @@ def liquid_conductivity(
 
 def method_label(liquid: Liquid, method: str) -> str:
     curve = pure_curves(liquid.compound, _NAME).get(method)
-    return f"{method} (fitted to data)" if curve and not curve.estimated else method
+    return f"data ({curve.source})" if curve and not curve.estimated else method
 
 
 def compare_methods(liquid: Liquid, T: float, p: float | None = None) -> dict[str, Conductivity]:
@@ -263,8 +304,9 @@ def compare_methods(liquid: Liquid, T: float, p: float | None = None) -> dict[st
 def comparison_table(liquid: Liquid, values: dict[str, Conductivity]) -> Table:
     first = next(iter(values.values()))
     columns = [Column("Method"), Column("Conductivity", "conductivity"), Column("Against the first", "percentage")]
+    columns.append(Column("Expected error"))
     rows = [
-        (method_label(liquid, method), float(k), None if k is first else round(k / first - 1, 3))
+        (method_label(liquid, method), float(k), None if k is first else round(k / first - 1, 3), k.details[_ERROR])
         for method, k in values.items()
     ]
     return Table(f"Conductivity of liquid {liquid.compound.id}", columns, rows)
@@ -281,21 +323,20 @@ def comparison_plot(liquid: Liquid, p: float | None = None) -> Plot:
         ends = (max(low, curve.low), min(0.9 * Tc, curve.high)) if curve and fitted else (low, 0.9 * Tc)
         for T in np.linspace(*ends, 15 if fitted else 40).tolist() if ends[0] < ends[1] else ():
             with suppress(ZirconiaError):
-                points.append((T, float(liquid.conductivity(T, method, p if method == ARIKOL else None))))
-        at_pressure = f" at {p / 1e6:.4g} MPa" if p and method == ARIKOL else ""
+                points.append((T, float(liquid.conductivity(T, method, p))))
         if points:
             x, y = np.transpose(points).tolist()
             style: Literal["points", "line", "dashed"] = (
                 "points" if fitted else "line" if method == ARIKOL else "dashed"
             )
-            series.append(Series(method_label(liquid, method) + at_pressure, x, y, style))
+            series.append(Series(method_label(liquid, method), x, y, style))
     axes = Column("Temperature", "temperature"), Column("Conductivity", "conductivity")
-    return Plot(f"Liquid {found.id}", *axes, series)
+    return Plot(f"Liquid {found.id}" + (f" at {p / 1e6:.4g} MPa" if p else ""), *axes, series)
 
 
 def detail_table(values: dict[str, Conductivity]) -> Table:
     """What went into Arıkol's value, if it is among them."""
     quantities = {name: found.quantity for name, found in PROPERTIES.items()} | {"molar_density": "molar_density"}
-    details = values[ARIKOL].details if ARIKOL in values else {}
+    details = {key: value for key, value in values[ARIKOL].details.items() if key != _ERROR} if ARIKOL in values else {}
     rows = [(key.replace("_", " ").capitalize(), Value(value, quantities.get(key))) for key, value in details.items()]
     return Table("Inputs to arikol", [Column("Input"), Column("Value")], rows)

@@ -4,7 +4,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,8 +17,9 @@ from ..kernels.layout import T_STANDARD
 from ..quantities import parse_quantity, split_quantity
 from ..table_reader import Field, parse_table
 from . import fraction_correlations as F
-from .fractions import RESULTS, chosen_methods, fraction_sheet
-from .worksheet import PROPERTIES, Estimate, Estimates, Worksheet
+from .fractions import RESULTS, SOLVENT, Fraction, chosen_methods, fraction_sheet
+from .keeping import Entries, unused_note
+from .worksheet import PROPERTIES, Estimate, Worksheet, listed, lower
 
 CURVE_KINDS = ("tbp", "d86")
 NARROW = 28.0  # K: the widest boiling range that counts as one compound
@@ -49,6 +50,15 @@ _D86 = np.array([
     (0.7, 0.8821, 1.0226), (0.9, 0.9552, 1.0110), (0.95, 0.8177, 1.0355),
 ])  # fmt: skip
 _GRAVITIES = ("specific_gravity", "api_gravity", "watson_factor", "density")
+_HEATS = {"heat_of_combustion", "enthalpy_of_formation"}
+_SHARED = (*_GRAVITIES, *_HEATS, "molar_mass")  # the values of the whole that its narrow cuts take up
+_CRITICAL = (
+    "critical_temperature",
+    "critical_pressure",
+    "critical_volume",
+    "critical_compressibility",
+    "acentric_factor",
+)
 
 
 class Cut(NamedTuple):
@@ -61,13 +71,12 @@ class Cut(NamedTuple):
 
 
 @dataclass(frozen=True)
-class WideCut(Estimates):
+class WideCut(Fraction):
     """The properties of the whole, and its narrow `cuts`. `curve` is the true boiling point by volume distilled."""
 
     cuts: tuple[Cut, ...]
     mean_boiling_points: Mapping[str, float]
-    curve: tuple[tuple[float, float], ...]
-    analysis: Mapping[str, float | str] | None
+    curve: tuple[tuple[float, float], ...] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         cuts = [cut._asdict() for cut in self.cuts]
@@ -90,22 +99,27 @@ class WideCut(Estimates):
             "Distillation", Column("Volume distilled", "percentage"), Column("Temperature", "temperature"), series
         )
 
-    def project_entries(self, name: str) -> tuple[list[dict[str, Any]], dict[str, Any]]:
-        """The entries for a project's `compounds`, and one for its `mixtures` that blends them."""
+    def _entries(self, name: str) -> Entries:
+        """The narrow cuts, and a mixture that blends them. A known heat of combustion is that of each, per mass."""
+        shared: dict[str, Any] = {"analysis": self._checked_analysis()}
+        if self._known.keys() & _HEATS and self.molar_mass:
+            heat = (self["heat_of_combustion"].value or 0.0) / self.molar_mass
+            shared["heat_of_combustion"] = f"{heat / 1e3:.6g} kJ/kg"
         compounds = [
             {
                 "name": f"{name} {number}",
                 "boiling_point": f"{cut.boiling_point:.6g} K",
                 "specific_gravity": round(cut.specific_gravity, 5),
                 "molar_mass": f"{1e3 * cut.molar_mass:.6g} g/mol",
-                "analysis": dict(self.analysis) if self.analysis else None,
+                **shared,
             }
             for number, cut in enumerate(self.cuts, start=1)
         ]
         shares = {
             entry["name"]: float(f"{cut.mass_fraction:.6g}") for entry, cut in zip(compounds, self.cuts, strict=True)
         }
-        return compounds, {"name": name, "composition": shares, "basis": "mass"}
+        notes = unused_note(self._known, (*_SHARED, *SOLVENT))
+        return Entries(compounds, {"name": name, "composition": shares, "basis": "mass"}, notes)
 
 
 def plain_curve(text: str) -> str:
@@ -203,7 +217,8 @@ def wide_cut(
     if cuts is not None and cuts < needed:
         warnings.append(f"each of {cuts} cuts is wider than {NARROW:g} K. It takes {needed} to make them narrow.")
     volumes, points = _split(at, T, cuts or max(10, needed))
-    if known.get("boiling_point") is not None:
+    known = {key.strip().lower(): value for key, value in known.items() if value is not None}
+    if "boiling_point" in known:
         raise ZirconiaError("give a distillation curve or a boiling point, not both.")
 
     gravity = {name: known.get(name) for name in _GRAVITIES}
@@ -213,19 +228,19 @@ def wide_cut(
         narrow, means = _cuts(volumes, points, SG, chosen_methods(methods)["molar_mass"][2])
         Tb = means["mean_average"]
     M = fraction_sheet(Tb, temperature, None, methods, known).values["molar_mass"]
+    scale = M / sum(cut.mole_fraction * cut.molar_mass for cut in narrow)  # so that the cuts blend back to the whole
+    narrow = [cut._replace(molar_mass=scale * cut.molar_mass) for cut in narrow]
     sheet = fraction_sheet(
         Tb, temperature, analysis, methods, known, _averages(narrow, means, SG, M, temperature, known)
     )
     if sheet.values["temperature"] >= F.critical_temperature(*narrow[0][:2]):
         warnings.append("the lightest cuts are above their critical temperature, so the vapour pressure is rough.")
-    if ignored := [name for name in RESULTS if sheet.is_given(name) and name not in (*_GRAVITIES, "boiling_point")]:
-        warnings.append(
-            f"the narrow cuts use only the gravity and the analysis, not your {', '.join(ignored)}.".replace("_", " ")
-        )
+    if ignored := tuple(lower(name) for name in _CRITICAL if name in known):
+        warnings.append(f"the narrow cuts, and so the vapour pressure, do not use your {listed(ignored)}.")
     sheet.warnings += warnings
     line = tuple(zip(at[::10].tolist(), T[::10].tolist(), strict=True))
     whole = vars(sheet.result("Wide cut", RESULTS))
-    return WideCut(**whole, cuts=tuple(narrow), mean_boiling_points=means, curve=line, analysis=analysis)
+    return WideCut(**whole, cuts=tuple(narrow), mean_boiling_points=means, curve=line, _known=known, _analysis=analysis)
 
 
 def _averages(
@@ -239,7 +254,8 @@ def _averages(
     """The properties of the whole that do not go by its mean average boiling point."""
 
     def at(mean: str) -> Worksheet:
-        return fraction_sheet(means[mean], temperature, None, None, {"specific_gravity": SG})
+        own = {name: known.get(name) for name in (*_CRITICAL, "molar_mass")}
+        return fraction_sheet(means[mean], temperature, None, None, {"specific_gravity": SG, **own})
 
     def relabelled(found: Estimate, mean: str) -> Estimate:
         return found._replace(method=f"{found.method}, at the {mean} mean boiling point") if found.source else found
@@ -254,12 +270,11 @@ def _averages(
     cp = relabelled(by_volume.estimates["liquid_cp"], "volume")
     if cp.value:
         averages["liquid_cp"] = cp._replace(value=cp.value * M / by_volume.values["molar_mass"])
+    error = by_volume.estimates["vapour_pressure"].expected_error
     pressures = [
         cut.mole_fraction
         * F.vapour_pressure(T, *(f(*cut[:2]) for f in (F.critical_temperature, F.critical_pressure, F.acentric_factor)))
         for cut in cuts
     ]
-    averages["vapour_pressure"] = Estimate(
-        sum(pressures), "estimated", "Raoult's law over the narrow cuts", "not measured"
-    )
+    averages["vapour_pressure"] = Estimate(sum(pressures), "estimated", "Raoult's law over the narrow cuts", error)
     return averages

@@ -1,13 +1,16 @@
 """The properties of a narrow cut of a liquid fuel, from its boiling point and whatever else is known."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from operator import mul
+from typing import Any
 
 from ..errors import ZirconiaError, known_word, located, shown
 from ..kernels.layout import T_STANDARD
 from . import fraction_correlations as F
 from .analysis import read_analysis
-from .worksheet import PROPERTIES, Estimate, Estimates, Worksheet
+from .keeping import Entries, Keepable, unused_note
+from .worksheet import PROPERTIES, UNRELIABLE, Estimate, Worksheet
 
 RESULTS = (
     *("boiling_point", "specific_gravity", "watson_factor", "molar_mass"),
@@ -17,10 +20,15 @@ RESULTS = (
     *("solubility_parameter", "dipole_moment", "aromaticity", "diffusivity"),
     *("heat_of_combustion", "enthalpy_of_formation"),
 )
-INPUTS = (*RESULTS, "api_gravity", "solvent_viscosity", "solvent_acentric_factor")
+SOLVENT = ("solvent_viscosity", "solvent_acentric_factor")
+INPUTS = (*RESULTS, "api_gravity", *SOLVENT)
+# What a project's entry may give in place of an estimate. None of them depends on a temperature.
+CONSTANTS = (
+    *("specific_gravity", "api_gravity", "watson_factor", "molar_mass", "critical_temperature", "critical_pressure"),
+    *("critical_volume", "acentric_factor", "heat_of_combustion", "enthalpy_of_formation"),
+)
 
 _ROMAN = "Roman, Luther and Wetzel"
-_UNRELIABLE = "unreliable"
 
 # The errors for heavy paraffins, which lie far from the coal liquids that the correlations were fitted to.
 # These and the usual ones are from scripts/estimation_accuracy.py.
@@ -62,13 +70,36 @@ METHODS: dict[str, dict[str, tuple[str, str, Callable[..., float]]]] = {
     },
     "surface_tension": {
         "brock-bird": ("Brock–Bird", "5 %", F.brock_bird_surface_tension),
-        "gray": ("Gray", _UNRELIABLE, _gray_surface_tension),
+        "gray": ("Gray", UNRELIABLE, _gray_surface_tension),
     },
     "dipole_moment": {
         "none": ("", "", _no_dipole_moment),
-        "watanasiri": ("Watanasiri", _UNRELIABLE, _dipole_moment),
+        "watanasiri": ("Watanasiri", UNRELIABLE, _dipole_moment),
     },
 }
+
+
+@dataclass(frozen=True)
+class Fraction(Keepable):
+    """A cut's properties. It keeps the user's values as they were typed, for the entry that it can become."""
+
+    _known: Mapping[str, Any] = field(repr=False)
+    _analysis: Mapping[str, float | str] | None = field(repr=False)
+
+    def _entries(self, name: str) -> Entries:
+        known = self._known
+        entry = {"name": name, **{key: known[key] for key in ("boiling_point", *CONSTANTS) if key in known}}
+        if "density" in known and self["specific_gravity"].source == "estimated":
+            entry["specific_gravity"] = round(self["specific_gravity"].value or 0.0, 5)
+        if "molar_mass" not in entry and self["molar_mass"].method != METHODS["molar_mass"]["white"][0]:
+            entry["molar_mass"] = f"{1e3 * (self.molar_mass or 0.0):.6g} g/mol"
+        notes = unused_note(known, (*CONSTANTS, *SOLVENT, "boiling_point", "density"))
+        return Entries([entry | {"analysis": self._checked_analysis()}], notes=notes)
+
+    def _checked_analysis(self) -> dict[str, float | str]:
+        if not self._analysis:
+            raise ZirconiaError("give the analysis first, so that a plant can balance the fuel's atoms.")
+        return dict(self._analysis)
 
 
 def fraction(
@@ -78,14 +109,16 @@ def fraction(
     analysis: Mapping[str, float | str] | None = None,
     methods: Mapping[str, str] | None = None,
     **known: float | str | None,
-) -> Estimates:
+) -> Fraction:
     """The properties of a narrow cut as a saturated liquid at `temperature`.
 
     Any result can be given by its name, such as `specific_gravity=0.92`; it then replaces its estimate and
     feeds those that follow. `analysis` is mass percentages of C, H, N, O and S. The diffusivity needs
     `solvent_viscosity` and `solvent_acentric_factor`. `methods` picks other correlations, by property.
     """
-    return fraction_sheet(boiling_point, temperature, analysis, methods, known).result("Fraction", RESULTS)
+    result = fraction_sheet(boiling_point, temperature, analysis, methods, known).result("Fraction", RESULTS)
+    typed = {key.strip().lower(): value for key, value in known.items() if value is not None}
+    return Fraction(**vars(result), _known={"boiling_point": boiling_point, **typed}, _analysis=analysis)
 
 
 def fraction_sheet(
@@ -107,7 +140,7 @@ def fraction_sheet(
         )
     sheet.values["temperature"] = PROPERTIES["temperature"].read(temperature)
     sheet.provide("analysis", None if analysis is None else read_analysis(analysis), "the elemental analysis")
-    for name in ("solvent_viscosity", "solvent_acentric_factor"):
+    for name in SOLVENT:
         sheet.take(name)
     for name, estimate in (settled or {}).items():
         if name == "boiling_point" or not sheet.is_given(name):
@@ -117,6 +150,7 @@ def fraction_sheet(
     _constants(sheet, chosen)
     _at_temperature(sheet, chosen)
     _at_room_temperature(sheet)
+    _check_agreement(sheet)
     _warn_of_ranges(sheet)
     _allow_for_paraffins(sheet)
     return sheet
@@ -158,8 +192,7 @@ def _gravity(sheet: Worksheet) -> None:
     else:
         gravity = Estimate(F.coal_liquid_gravity(Tb), "estimated", "Tsonopoulos, for coal liquids", "up to 20 %")
         sheet.record("specific_gravity", gravity)
-        sheet.rough = True
-        sheet.warn(
+        sheet.doubt(
             "the specific gravity is that of a typical coal liquid, and is up to 20 % high for a paraffinic cut. "
             "Every other value depends on it, so give it if you can."
         )
@@ -175,12 +208,14 @@ def _constants(sheet: Worksheet, chosen: _Chosen) -> None:
     sheet.settle("molar_mass", *chosen["molar_mass"], *basis)
     sheet.settle("watson_factor", "definition", "that of its inputs", F.watson_factor, *basis)
     sheet.settle("critical_temperature", _ROMAN, "1 %", F.critical_temperature, *basis)
+    sheet.require("watson_factor", "molar_mass", "critical_temperature")
     sheet.check_liquid()
     sheet.settle("critical_pressure", _ROMAN, "4 %", F.critical_pressure, *basis)
     sheet.settle("critical_volume", _ROMAN, "3 %", F.critical_volume, *basis)
     sheet.settle("acentric_factor", _ROMAN, "11 %", F.acentric_factor, *basis)
     critical = ("critical_temperature", "critical_pressure", "critical_volume")
     sheet.settle("critical_compressibility", "definition", "2 %", F.critical_compressibility, *critical)
+    sheet.require(*critical, "acentric_factor", "critical_compressibility")
     sheet.settle("molar_volume_20c", "Riazi–Daubert", "3 %", F.molar_volume_20c, *basis)
     needs = ("boiling_point", "molar_mass", "critical_temperature", "critical_volume", "acentric_factor")
     sheet.settle("dipole_moment", *chosen["dipole_moment"], *needs)
@@ -224,6 +259,7 @@ def _at_room_temperature(sheet: Worksheet) -> None:
     def density(at: float) -> float:
         return F.density(at, values["anchor"], Tc, values["acentric_factor"])
 
+    sheet.require("heat_of_vaporisation")
     # A heat that the user gave at T moves the whole curve.
     heat = (
         F.heat_of_vaporisation(T_STANDARD, Tb, Tc) * values["heat_of_vaporisation"] / F.heat_of_vaporisation(T, Tb, Tc)
@@ -237,30 +273,64 @@ def _at_room_temperature(sheet: Worksheet) -> None:
         lambda: F.solubility_parameter(heat, density(T_STANDARD), M),
     )
     sheet.settle("aromaticity", "White", "0.04 (claimed)", F.aromaticity, "analysis", "refractive_index")
+    if sheet.take("enthalpy_of_formation") and "analysis" in values:
+        implied = values["enthalpy_of_formation"] - F.enthalpy_of_formation(values["analysis"], M, 0.0, heat)
+        source = "from your enthalpy of formation"
+        if not sheet.settle("heat_of_combustion", source, "that of its inputs", lambda: implied) and implied > 0:
+            sheet.compare("heat_of_combustion", implied, source, 1.01)
     sheet.settle("heat_of_combustion", "Tsonopoulos", "1 % per mass", F.heat_of_combustion, "analysis", "molar_mass")
     needs = ("analysis", "molar_mass", "heat_of_combustion", "standard_vaporisation")
     sheet.settle("enthalpy_of_formation", "from the heat of combustion", "0.3 MJ/kg", F.enthalpy_of_formation, *needs)
 
 
+def _check_agreement(sheet: Worksheet) -> None:
+    """Inputs that are each possible, but not together."""
+    values = sheet.values
+    Tb, SG, K, Tc = (
+        values[name] for name in ("boiling_point", "specific_gravity", "watson_factor", "critical_temperature")
+    )
+    if not 313 <= Tb <= 800:
+        sheet.doubt(f"a boiling point of {Tb:.4g} K is outside 313 to 800 K, so every correlation is extrapolated.")
+    if not 8.5 <= K <= 13.5:
+        sheet.doubt(
+            f"a Watson factor of {K:.3g} fits no usual fuel (8.5 to 13.5). Check the boiling point and gravity."
+        )
+    if abs(F.watson_factor(Tb, SG) / K - 1) > 0.01:
+        sheet.doubt("the Watson factor that you gave does not agree with the boiling point and the specific gravity.")
+    if abs(F.density(F.T_GRAVITY, values["anchor"], Tc, 0.4) / F.WATER_DENSITY / SG - 1) > 0.05:
+        sheet.doubt(
+            "the density that you gave does not agree with the specific gravity. It must be at the temperature."
+        )
+    if not 0.17 < (Zc := values["critical_compressibility"]) < 0.32:
+        sheet.doubt(f"the critical constants give a compressibility of {Zc:.3g}. A fuel's is from 0.17 to 0.32.")
+    if w := values.get("analysis"):
+        # The hydrocarbons of the bank lie within 4 points of this line.
+        usual = min(2.8 * K - 18, 15.5)
+        if w["C"] + w["H"] > 0.95 and abs(100 * w["H"] - usual) > 4:
+            sheet.doubt(
+                f"a cut of this boiling point and gravity has about {usual:.0f} % of hydrogen, "
+                f"not {100 * w['H']:.3g} %. Check the analysis and the gravity."
+            )
+        gap = values.get("heat_of_combustion", 0) / F.heat_of_combustion(w, values["molar_mass"]) - 1
+        if abs(gap) > 0.035:
+            sheet.doubt(
+                f"the heat of combustion is {100 * gap:+.0f} % from what the analysis gives. It must be the liquid's "
+                "gross (higher) heating value, not the net one."
+            )
+
+
 def _warn_of_ranges(sheet: Worksheet) -> None:
     values, estimates = sheet.values, sheet.estimates
-    T, Tb, Tc, K = (values[name] for name in ("temperature", "boiling_point", "critical_temperature", "watson_factor"))
-    if not 313 <= Tb <= 800:
-        sheet.warn(f"a boiling point of {Tb:.4g} K is outside 313 to 800 K, so every correlation is extrapolated.")
-    if not 8.5 <= K <= 13.5:
-        sheet.warn(f"a Watson factor of {K:.3g} fits no usual fuel (8.5 to 13.5). Check the boiling point and gravity.")
-    if abs(F.watson_factor(Tb, values["specific_gravity"]) / K - 1) > 0.01:
-        sheet.warn("the Watson factor that you gave does not agree with the boiling point and the specific gravity.")
-    if abs(F.density(F.T_GRAVITY, values["anchor"], Tc, 0.4) / F.WATER_DENSITY / values["specific_gravity"] - 1) > 0.05:
-        sheet.warn("the density that you gave does not agree with the specific gravity. It must be at the temperature.")
+    T, Tc = values["temperature"], values["critical_temperature"]
     for name, outside, message in (
         ("ideal_gas_cp", not 273 <= T <= 923, "the ideal-gas heat capacity is extrapolated outside 273 to 923 K."),
         ("conductivity", 0.85 * Tc < T, "the conductivity is doubtful above 0.85 of the critical temperature."),
+        ("liquid_cp", 0.85 * Tc < T, "the liquid's heat capacity is too low above 0.85 of the critical temperature."),
         ("density", Tc - T < 40, "the density can be 10 % out within 40 K of the critical temperature."),
         (
             "vapour_pressure",
             0.45 * Tc > T,
-            "so far below the boiling point the vapour pressure can be out severalfold, and the cut may be frozen.",
+            "so far below the boiling point the vapour pressure can be out severalfold, and a waxy cut may be frozen.",
         ),
         (
             "liquid_cp",
@@ -271,7 +341,7 @@ def _warn_of_ranges(sheet: Worksheet) -> None:
         if outside and estimates[name].source == "estimated":
             sheet.warn(message)
     for name, found in estimates.items():
-        if found.expected_error == _UNRELIABLE:
+        if found.expected_error == UNRELIABLE:
             label = PROPERTIES[name].label.lower()
             sheet.warn(f"the {label} by {found.method} is unreliable: it fails against data. Nothing else uses it.")
 

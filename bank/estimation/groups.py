@@ -1,9 +1,10 @@
 """The group-contribution tables, and the sums over a molecule's groups."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
 
-from ..elements import parse_formula
+from ..elements import hill_formula, parse_formula
 from ..errors import ZirconiaError, known_word, located, shown
 from ..quantities import parse_quantity
 
@@ -146,6 +147,24 @@ PARACHOR: dict[str, float] = {
 }
 CHECKED_PARACHOR = frozenset(("CH3", "CH2", "C6H5", "OH", "NH2"))
 
+# The atoms of the parachor groups whose ids are not formulas. Double bonds and rings are corrections, with none.
+_PARACHOR_FORMULAS = {
+    "isopropyl": "C3H7",
+    **dict.fromkeys(("sec-butyl", "isobutyl", "tert-butyl"), "C4H9"),
+    **dict.fromkeys(("1-methylbutyl", "1-ethylpropyl", "1,1-dimethylpropyl", "1,2-dimethylpropyl"), "C5H11"),
+    "1,1,2-trimethylpropyl": "C6H13",
+    **{group: "O" for group in PARACHOR if group.startswith(("ether", "ketone"))},
+    **{group: "" for group in PARACHOR if group.startswith(("double", "triple", "ring"))},
+}
+# The Lydersen groups by how many others each is bonded to. Those left out can have more than one number.
+_BY_NEIGHBOURS = {
+    1: "CH3 dCH2 tCH F Cl Br I OH ArOH CHO COOH NH2 CN NO2 SH",
+    2: "CH2 dCH ddC tC rCH2 rdCH rddC O rO CO rCO COO NH rNH S rS",
+    3: "CH dC rCH rdC N B",
+    4: "C rC Si",
+}
+_NEIGHBOURS = {group: count for count, groups in _BY_NEIGHBOURS.items() for group in groups.split()}
+
 TABLES: dict[str, Mapping[str, object]] = {"lydersen": LYDERSEN, "luria_benson": LURIA_BENSON, "parachor": PARACHOR}
 
 
@@ -184,19 +203,52 @@ def lydersen_sums(groups: Mapping[str, int], column: int) -> float:
     return total
 
 
-def lydersen_atoms(groups: Mapping[str, int]) -> dict[str, float]:
-    """The atoms that the groups hold, for their ids spell them."""
+def _atoms(groups: Mapping[str, int], formula: Callable[[str], str]) -> dict[str, float]:
     atoms: dict[str, float] = {}
     for group, count in groups.items():
-        for element, number in parse_formula(group.removeprefix("Ar").lstrip("rdt")).items():
+        for element, number in parse_formula(formula(group)).items() if formula(group) else ():
             atoms[element] = atoms.get(element, 0) + count * number
     return atoms
 
 
-def luria_benson_cp(groups: Mapping[str, int], T: float) -> float:
+def lydersen_atoms(groups: Mapping[str, int]) -> dict[str, float]:
+    """The atoms that the groups hold, for their ids spell them."""
+    return _atoms(groups, lambda group: group.removeprefix("Ar").lstrip("rdt"))
+
+
+def is_molecule(groups: Mapping[str, int]) -> bool:
+    """Whether the Lydersen groups can be joined with no bond left over."""
+    atoms = lydersen_atoms(groups)
+    if sum(atoms.get(element, 0) for element in ("H", "F", "Cl", "Br", "I", "N", "B")) % 2:
+        return False
+    if not groups.keys() <= _NEIGHBOURS.keys():
+        return True
+    rings = sum(count * (_NEIGHBOURS[group] - 2) for group, count in groups.items()) / 2 + 1
+    in_rings = sum(count for group, count in groups.items() if group.startswith("r"))
+    return rings % 1 == 0 and (rings >= 1 and in_rings >= 3 if in_rings else rings == 0)
+
+
+def _luria_benson_formula(group: str) -> str:
+    hydrogens = re.search(r"\(H\)(\d?)", group)
+    return ("C" + (f"H{hydrogens[1]}" if hydrogens else "")) * group.startswith("C")
+
+
+def _check_count(method: str, counted: Mapping[str, float], atoms: Mapping[str, float] | None) -> None:
+    if atoms and counted != atoms:
+        raise ZirconiaError(
+            f"the {method} groups add up to {hill_formula(counted) or 'no atoms'}, not {hill_formula(atoms)}."
+        )
+
+
+def luria_benson_cp(groups: Mapping[str, int], T: float, atoms: Mapping[str, float] | None = None) -> float:
+    """`atoms` are the molecule's, to catch a miscount."""
+    if atoms and atoms.keys() != {"C", "H"}:
+        raise ZirconiaError("Luria–Benson is for hydrocarbons only.")
+    _check_count("Luria–Benson", _atoms(groups, _luria_benson_formula), atoms)
     terms = (count * factor * T**k for group, count in groups.items() for k, factor in enumerate(LURIA_BENSON[group]))
     return 4.1868 * math.fsum(terms)
 
 
-def parachor(groups: Mapping[str, int]) -> float:
+def parachor(groups: Mapping[str, int], atoms: Mapping[str, float] | None = None) -> float:
+    _check_count("parachor", _atoms(groups, lambda group: _PARACHOR_FORMULAS.get(group, group)), atoms)
     return math.fsum(count * PARACHOR[group] for group, count in groups.items())

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from operator import truediv
 
 import numpy as np
 
@@ -12,16 +13,17 @@ from ..display import Column, Table
 from ..errors import ZirconiaError, known_word, located, shown
 from ..kernels.layout import T_STANDARD
 from ..pure import best_curve, pure_property
-from ..pure_estimates import hydrogen_bonded
 from ..quantities import ATMOSPHERE, parse_quantity
 from ..record import Compound
+from . import banked
 from . import fraction_correlations as F
 from . import pure_correlations as P
+from .pure_errors import allow_for_kind
 from .worksheet import PROPERTIES, Estimate, Estimates, Worksheet, listed, lower
 
 RESULTS = (
-    *("molar_volume", "critical_temperature", "critical_pressure", "critical_volume", "critical_density"),
-    *("critical_compressibility", "acentric_factor", "liquid_cp", "viscosity", "conductivity"),
+    *("molar_mass", "molar_volume", "density", "critical_temperature", "critical_pressure", "critical_volume"),
+    *("critical_density", "critical_compressibility", "acentric_factor", "liquid_cp", "viscosity", "conductivity"),
     *("boiling_point", "surface_tension", "diffusivity"),
 )
 COMPONENT_INPUTS = (
@@ -58,10 +60,10 @@ def _component(found: Compound | None, T: float, known: Mapping[str, object]) ->
     constants = ("molar_mass", "critical_temperature", "critical_pressure", "critical_volume", "acentric_factor")
     for name in constants:
         if not sheet.take(name) and found:
-            source = found.sources.get(name, "the bank's record")
-            sheet.record(
-                name, Estimate(getattr(found, name), "estimated" if found.is_estimated(name) else "bank", source)
-            )
+            if found.is_estimated(name):
+                sheet.record(name, Estimate(getattr(found, name), "estimated", found.sources[name], _UNTESTED))
+            else:
+                sheet.take(name, getattr(found, name), found.sources.get(name, ""))
     for name, key in (
         ("molar_volume", "liquid_density"),
         ("viscosity", "liquid_viscosity"),
@@ -74,16 +76,26 @@ def _component(found: Compound | None, T: float, known: Mapping[str, object]) ->
                 sheet.warn(str(error))
                 continue
             value = found.molar_mass / value if name == "molar_volume" else value
-            sheet.record(name, Estimate(value, *(("estimated", method) if curve.estimated else ("bank", curve.source))))
+            if curve.estimated:
+                sheet.record(name, Estimate(value, "estimated", method, _UNTESTED))
+                sheet.warn(f"the {lower(name)} of {found.id} is itself an estimate, so the mixture's is less sure.")
+            else:
+                sheet.take(name, value, curve.source)
             sheet.warnings += warnings
-    sheet.settle("critical_compressibility", "definition", "", F.critical_compressibility, *constants[1:4])
+    sheet.settle(
+        "critical_compressibility", "definition", "that of its inputs", F.critical_compressibility, *constants[1:4]
+    )
     sheet.settle("boiling_volume", "Tyn–Calus", "4 %", P.boiling_volume, "critical_volume")
     if found and found.critical_temperature > T:
-        Tc, omega = found.critical_temperature, found.acentric_factor
-        sheet.settle(
-            "liquid_cp", "Rowlinson–Poling", "2 %", lambda: Rowlinson_Poling(T, Tc, omega, found.ideal_gas(T)[0])
-        )
-    sheet.settle("association_factor", "Wilke–Chang", "", lambda: _ASSOCIATION.get((found and found.cas) or "", 1.0))
+        if not sheet.take("liquid_cp") and (datum := banked.thermal_data(found, T).get("liquid_cp")):
+            sheet.take("liquid_cp", *datum)
+        sheet.values["atoms"], sheet.values["ideal_gas_cp"] = found.atoms, found.ideal_gas(T)[0]
+        needs = ("temperature", "critical_temperature", "acentric_factor", "ideal_gas_cp")
+        sheet.settle("liquid_cp", "Rowlinson–Poling", "2 %", Rowlinson_Poling, *needs)
+        allow_for_kind(sheet, banked.is_bonded(found))
+    sheet.settle(
+        "association_factor", "Wilke–Chang", "as published", lambda: _ASSOCIATION.get((found and found.cas) or "", 1.0)
+    )
     for name in COMPONENT_INPUTS:
         if not sheet.take(name):
             sheet.record(name, Estimate(None, reason="not given"))
@@ -136,6 +148,8 @@ def liquid_mixture(
     from chemicals.thermal_conductivity import DIPPR9I
 
     sheet, described = Worksheet({"boiling_point": boiling_point}, RESULTS), known or {}
+    if not isinstance(described, Mapping) or not all(isinstance(own, Mapping) for own in described.values()):
+        raise ZirconiaError('known: expected values by component, as in {"my oil": {"viscosity": "4 cP"}}.')
     T = sheet.values["temperature"] = PROPERTIES["temperature"].read(temperature)
     with located("kij"):
         if not 0 <= (kij := parse_quantity(kij, "number")) <= 0.5:
@@ -159,8 +173,9 @@ def liquid_mixture(
         sheet.provide(f"each {key}", column, f"the {lower(key)} of {listed(lacking)}")
 
     mean, given = partial(np.dot, x), "that of its inputs"
-    sheet.settle("molar_mass", "", "", mean, "each molar_mass")
-    sheet.settle("molar_volume", "Amagat", _UNTESTED, mean, "each molar_volume")
+    sheet.settle("molar_mass", "mean by moles", given, mean, "each molar_mass")
+    sheet.settle("molar_volume", "Amagat", "1 %", mean, "each molar_volume")
+    sheet.settle("density", "Amagat", "1 %", truediv, "molar_mass", "molar_volume")
     needs = ("each critical_temperature", "each critical_volume")
     sheet.settle("critical_temperature", "Chueh–Prausnitz", _UNTESTED, partial(_chueh_prausnitz, x, kij), *needs)
     for name in ("critical_pressure", "critical_volume", "critical_compressibility", "acentric_factor"):
@@ -170,17 +185,21 @@ def liquid_mixture(
     sheet.settle(
         "viscosity", "mean of logarithms", _UNTESTED, lambda each: math.exp(mean(np.log(each))), "each viscosity"
     )
-    sheet.settle("conductivity", "Li", _UNTESTED, partial(DIPPR9I, x), "each molar_volume", "each conductivity")
+    sheet.settle("conductivity", "Li", "5 % (claimed)", partial(DIPPR9I, x), "each molar_volume", "each conductivity")
     sheet.provide("compounds", inside if all(inside) else None, "the mixture's boiling point")
     sheet.settle("boiling_point", "bubble point by Raoult's law", _UNTESTED, partial(_bubble_point, x), "compounds")
     sheet.check_liquid()
-    if any(found and found.id == "H2O" for found in inside):
-        sheet.record("surface_tension", Estimate(None, reason="Brock–Bird does not hold for a mixture with water"))
+    bonded = [name for name, found in zip(fractions, inside, strict=True) if found and banked.is_bonded(found)]
+    if bonded:
+        reason = f"Brock–Bird does not hold with the hydrogen bonds of {bonded[0]}"
+        sheet.record("surface_tension", Estimate(None, reason=reason))
     else:
         needs_sigma = ("temperature", "boiling_point", "critical_temperature", "critical_pressure")
         sheet.settle("surface_tension", "Brock–Bird", "10 % (claimed)", F.brock_bird_surface_tension, *needs_sigma)
-    if any(found and hydrogen_bonded(found) for found in inside) and len(inside) > 1:
-        sheet.warn("the rules are for similar, non-polar liquids. With hydrogen bonds they can be far out.")
+    if bonded and len(inside) > 1:
+        sheet.doubt("the rules are for similar, non-polar liquids. With hydrogen bonds they can be far out.")
+    if any(found and found.id == "H2O" for found in inside) and any(f and f.atoms.keys() == {"C", "H"} for f in inside):
+        sheet.warn("water and hydrocarbons do not mix. These values are of a single liquid that may not exist.")
     _diffusivity(sheet, parts, fractions, solute, solvent)
     whole = sheet.result("Liquid mixture", RESULTS)
     return MixtureEstimates(

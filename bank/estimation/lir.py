@@ -12,10 +12,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.polynomial import polynomial
 
+from .. import catalogue
 from ..errors import ZirconiaError, known_word, located
 from ..files import FilePath
 from ..kernels.jit import Array
+from ..pure import best_curve
 from ..quantities import parse_quantity
+from ..record import Compound
 from .pvt import PvtData, read_pvt
 from .worksheet import PROPERTIES
 
@@ -70,6 +73,7 @@ class LirFit:
     data: PvtData
     critical_temperature: float | None = None
     critical_density: float | None = None  # mol/m3
+    compound: Compound | None = None  # to check the phase against
     warnings: tuple[str, ...] = ()
 
     @cached_property
@@ -104,7 +108,7 @@ class LirFit:
         return None
 
     def at(self, temperature: float | str, pressure: float | str) -> DenseState:
-        """The state at a temperature and pressure. The fit knows nothing of boiling or freezing."""
+        """The state at a temperature and pressure. Only a fit with a compound knows of boiling and freezing."""
         T = PROPERTIES["temperature"].read(temperature)
         with located("Pressure"):
             p = parse_quantity(pressure, "pressure")
@@ -129,6 +133,8 @@ class LirFit:
             and not self.ranges["molar_density"][0] * 0.995 <= rho <= self.ranges["molar_density"][1] * 1.005
         ):
             warnings.append("the density is outside that of the data, so the fit is extrapolated. Check the phase.")
+        if self.compound:
+            warnings += _phase_warnings(self.compound, T, p)
         Tc, rho_c = self.scales
         powers, k = (rho / rho_c) ** np.array([2, 4, 6]), np.arange(4)
         terms = np.array(self.coefficients) * (Tc / T) ** k
@@ -162,6 +168,22 @@ class LirFit:
         sizes = np.abs(self.residuals)
         return float(np.nanmean(sizes)), float(np.nanmax(sizes))
 
+    @cached_property
+    def uncertainty(self) -> float:
+        """The mean relative standard error of the thermal pressure coefficient, from the densities' scatter alone."""
+        (Tc, rho_c), terms, fitted = self.scales, MODELS[self.model][1], np.isfinite(self.residuals)
+        T, residuals = self.data.temperature[fitted], self.residuals[fitted]
+        x = (self.data.molar_density[fitted] * (1 + residuals) / rho_c) ** 2
+        columns = np.column_stack([x ** (j + 1) * (Tc / T) ** k for j, k in terms])
+        values, (j, k) = np.array([self.coefficients[j][k] for j, k in terms]), np.transpose(terms)
+        # How each coefficient moves the logarithms of the density and of the thermal pressure coefficient.
+        density = columns / (1 + columns @ (values * (3 + 2 * j)))[:, None]
+        gamma = columns * (1 - k) / (1 + columns @ (values * (1 - k)))[:, None]
+        lengths = np.linalg.norm(density, axis=0)
+        _, sizes, axes = np.linalg.svd(density / lengths, full_matrices=False)
+        scatter = np.sqrt(residuals @ residuals / max(len(T) - len(terms), 1))
+        return float(scatter * np.linalg.norm(gamma / lengths @ axes.T / np.maximum(sizes, 1e-15), axis=1).mean())
+
     def isotherms(self) -> list[Isotherm]:
         return linear_isotherms(self.data, self.critical_density)
 
@@ -177,9 +199,18 @@ class LirFit:
             "ranges": {name: list(span) for name, span in self.ranges.items()},
             "mean_density_error": mean,
             "worst_density_error": worst,
+            "thermal_pressure_coefficient_uncertainty": self.uncertainty,
             "isotherms": isotherm_dicts(self.isotherms()),
             "warnings": list(self.warnings),
         }
+
+
+def _phase_warnings(found: Compound, T: float, p: float) -> list[str]:
+    if (found.freezing_point or 0.0) > T + 0.5:
+        return [f"{found.id} freezes at {found.freezing_point:.4g} K, so this is the supercooled liquid."]
+    if found.critical_temperature > T and p < 0.95 * best_curve(found, "vapour_pressure").function(T):
+        return [f"{found.id} boils below its vapour pressure, so this is the superheated liquid."]
+    return []
 
 
 def isotherm_dicts(lines: list[Isotherm]) -> list[dict[str, float]]:
@@ -209,20 +240,20 @@ def linear_isotherms(data: PvtData, critical_density: float | None = None) -> li
 
 
 def _supports_curvature(data: PvtData) -> bool:
-    return sum(data.pressure_count(rows) >= 5 for rows in data.isotherms) >= 5
+    return sum(data.pressure_count(rows) >= 5 for rows in data.settings) >= 5
 
 
 def default_model(data: PvtData) -> str:
-    return "LIR2C" if _supports_curvature(data) else "LIR2" if len(data.isotherms) > 2 else "LIR0"
+    return "LIR2C" if _supports_curvature(data) else "LIR2" if len(data.settings) > 2 else "LIR0"
 
 
 def _solve(data: PvtData, model: str, Tc: float, rho_c: float) -> Array:
     order, terms = MODELS[model]
-    count, temperatures = len(data.temperature), len(data.isotherms)
+    count, temperatures = len(data.temperature), len(data.settings)
     if temperatures == 1:
         raise ZirconiaError(
             "the data are a single isotherm, which gives A and B but no thermal pressure coefficient. "
-            "Add points at other temperatures."
+            "Add points at temperatures at least 1 K away."
         )
     if temperatures <= order:
         raise ZirconiaError(f"{model} needs at least {order + 1} temperatures, and the data have {temperatures}.")
@@ -250,11 +281,27 @@ def fit_data(
     model: str | None = None,
     critical_temperature: float | None = None,
     critical_density: float | None = None,
+    compound: Compound | None = None,
 ) -> LirFit:
     model = default_model(data) if model is None else known_word("model", model, MODELS)
     coefficients = _solve(data, model, *_scales(data, critical_temperature, critical_density))
-    fit = LirFit(model, tuple(map(tuple, coefficients.tolist())), data, critical_temperature, critical_density)
-    return judged(fit)
+    terms = tuple(map(tuple, coefficients.tolist()))
+    return judged(LirFit(model, terms, data, critical_temperature, critical_density, compound))
+
+
+def density_mismatch(data: PvtData, found: Compound) -> float:
+    """How far the data's least compressed liquid is from this compound's density, as a fraction. 0 if none is."""
+    from chemicals.volume import COSTALD_compressed
+
+    Tc, Pc = found.critical_temperature, found.critical_pressure
+    rows = np.flatnonzero((data.temperature < 0.9 * Tc) & (data.pressure < 1e8))
+    if not len(rows):
+        return 0.0
+    row = rows[data.pressure[rows].argmin()]
+    T, p = float(data.temperature[row]), float(data.pressure[row])
+    density, saturation = (best_curve(found, name).function(T) for name in ("liquid_density", "vapour_pressure"))
+    volume = COSTALD_compressed(T, p, min(p, saturation), Tc, Pc, found.acentric_factor, found.molar_mass / density)
+    return float(data.molar_density[row] * volume - 1)
 
 
 def judged(fit: LirFit) -> LirFit:
@@ -266,12 +313,34 @@ def judged(fit: LirFit) -> LirFit:
             f"{model} cannot describe these points: it gives no density for {lost} of them. Check that the columns "
             "and their units are right, and that all are of one liquid or dense fluid."
         )
+    if not fit.uncertainty < 0.5:
+        raise ZirconiaError(
+            f"with their scatter, these points do not fix the thermal pressure coefficient of {model}. "
+            "Widen the ranges of temperature and pressure, look for a typing error, or choose a simpler model."
+        )
     warnings = []
+    if fit.density_errors[1] > (0.003 if model == "LIR2C" else 0.01):
+        line = data.lines[int(np.nanargmax(np.abs(fit.residuals)))]
+        warnings.append(
+            f"the density on line {line} is {fit.density_errors[1]:.2%} off the fit. Look for a typing error, "
+            "another phase or another compound."
+        )
+    if fit.compound and abs(mismatch := density_mismatch(data, fit.compound)) > 0.03:
+        warnings.append(
+            f"the densities are {mismatch:+.0%} from the bank's for {fit.compound.id}. Is it this compound?"
+        )
+    if fit.uncertainty > (0.02 if model == "LIR2C" else 0.1):
+        warnings.append(
+            f"the scatter of the densities leaves the thermal pressure coefficient uncertain by {fit.uncertainty:.0%}. "
+            "Wider ranges of temperature and pressure would fix it better."
+        )
     if model != "LIR2C":
         remedy = "LIR2C does far better" + (
             "" if _supports_curvature(data) else " with 5 isotherms of 5 pressures each"
         )
-        warnings.append(f"the thermal pressure coefficient of {model} is rough: expect 5 to 10 %. {remedy}.")
+        warnings.append(
+            f"the thermal pressure coefficient of {model} is rough: 3 to 9 % out on average, 30 % at worst. {remedy}."
+        )
     elif not _supports_curvature(data):
         warnings.append(
             "with fewer than 5 isotherms of 5 pressures each, LIR2C can fit the densities well and yet be 20 % "
@@ -279,34 +348,28 @@ def judged(fit: LirFit) -> LirFit:
         )
     if lost:
         warnings.append(f"the fit gives no density for {lost} of the points, which its errors leave out.")
-    if fit.density_errors[1] > (0.003 if model == "LIR2C" else 0.01):
-        line = data.lines[int(np.nanargmax(np.abs(fit.residuals)))]
-        warnings.append(
-            f"the density on line {line} is {fit.density_errors[1]:.2%} off the fit. Look for a typing error, "
-            "another phase or another compound."
-        )
     if critical_density and data.molar_density.min() < 1.8 * critical_density:
         warnings.append("some points are below 1.8 times the critical density, where the regularity may not hold.")
     return replace(fit, warnings=tuple(warnings))
 
 
 def fluid_constants(
-    compound: str | None,
+    compound: Compound | None,
     molar_mass: object = None,
     critical_temperature: object = None,
     critical_density: object = None,
 ) -> tuple[float | None, float | None, float | None]:
     """The molar mass, critical temperature and critical molar density: as given, else the compound's, else None."""
-    from .. import catalogue
-
     M = Tc = rho_c = None
     if compound is not None:
-        found = catalogue.compound(compound)
-        M, Tc, rho_c = found.molar_mass, found.critical_temperature, 1 / found.critical_volume
+        if compound.solid:
+            raise ZirconiaError(f"{compound.id} is a solid.")
+        M, Tc, rho_c = compound.molar_mass, compound.critical_temperature, 1 / compound.critical_volume
     if molar_mass is not None:
-        banked, M = M, PROPERTIES["molar_mass"].read(molar_mass)
-        if banked and abs(M / banked - 1) > 0.005:
-            raise ZirconiaError(f"the molar mass of {compound} is {1e3 * banked:.5g} g/mol, not {1e3 * M:.5g}.")
+        M = PROPERTIES["molar_mass"].read(molar_mass)
+        if compound and abs(M / compound.molar_mass - 1) > 0.005:
+            banked = 1e3 * compound.molar_mass
+            raise ZirconiaError(f"the molar mass of {compound.id} is {banked:.5g} g/mol, not {1e3 * M:.5g}.")
     if critical_temperature is not None:
         Tc = PROPERTIES["critical_temperature"].read(critical_temperature)
     if critical_density is not None:
@@ -328,5 +391,6 @@ def fit_lir(
     Densities by mass need `molar_mass` or a bank `compound`. With no `model`, the best that the data allow is used.
     The critical constants only scale the coefficients; they do not change what the fit predicts.
     """
-    M, Tc, rho_c = fluid_constants(compound, molar_mass, critical_temperature, critical_density)
-    return fit_data(read_pvt(data, M), model, Tc, rho_c)
+    found = None if compound is None else catalogue.compound(compound)
+    M, Tc, rho_c = fluid_constants(found, molar_mass, critical_temperature, critical_density)
+    return fit_data(read_pvt(data, M), model, Tc, rho_c, found)

@@ -26,14 +26,16 @@ _MOST_CURVES = 10
 
 def model_table(data: PvtData, chosen: str | None = None) -> Table:
     """All five models side by side, with the reason for any that the data do not allow."""
-    rows: list[tuple[str, int, float | None, float | None, str]] = []
+    rows: list[tuple[str, int, float | None, float | None, float | None, str]] = []
     for model, (_, terms) in MODELS.items():
         try:
-            rows.append((model, len(terms), *fit_data(data, model).density_errors, "shown" if model == chosen else ""))
+            fit = fit_data(data, model)
+            errors = (float(f"{error:.2g}") for error in (*fit.density_errors, fit.uncertainty))
+            rows.append((model, len(terms), next(errors), next(errors), next(errors), "shown" * (model == chosen)))
         except ZirconiaError as error:
-            rows.append((model, len(terms), None, None, str(error)))
-    errors = [Column("Mean density error", "percentage"), Column("Worst", "percentage")]
-    return Table("Models", [Column("Model"), Column("Coefficients"), *errors, Column("Note")], rows)
+            rows.append((model, len(terms), None, None, None, str(error)))
+    columns = [Column(label, "percentage") for label in ("Mean density error", "Worst", "Scatter in ∂p/∂T")]
+    return Table("Models", [Column("Model"), Column("Coefficients"), *columns, Column("Note")], rows)
 
 
 def coefficient_table(fit: LirFit) -> Table:
@@ -71,7 +73,7 @@ def _states(fit: LirFit, T: float, pressures: Sequence[float]) -> list[DenseStat
 def data_states(fit: LirFit) -> list[DenseState]:
     """The fit at the temperature and pressure of each of its points."""
     T, p = fit.data.temperature, fit.data.pressure
-    return [state for row in np.concatenate(fit.data.isotherms) for state in _states(fit, T[row], [p[row]])]
+    return [state for row in np.concatenate(fit.data.settings) for state in _states(fit, T[row], [p[row]])]
 
 
 def _spread(count: int) -> list[int]:
@@ -103,7 +105,7 @@ def property_plot(fit: LirFit, name: str, unit_set: str = "engineering") -> Plot
     """One of `STATE_COLUMNS` against pressure, along the data's isotherms and no further than their points."""
     data, series = fit.data, []
     name = "molar_density" if name == "density" and not data.molar_mass else name
-    for rows in (data.isotherms[k] for k in _spread(len(data.isotherms))):
+    for rows in (data.settings[k] for k in _spread(len(data.settings))):
         T, given = float(data.temperature[rows].mean()), data.pressure[rows]
         label, states = (
             format_quantity(T, "temperature", unit_set),

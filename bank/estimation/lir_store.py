@@ -8,10 +8,11 @@ import numpy as np
 from .. import catalogue
 from ..errors import ZirconiaError, known_word, located
 from ..files import fields, typed
+from ..pure import best_curve
 from ..quantities import parse_quantity
 from ..record import Compound
 from ..user_bank import dense_fluid_fit, save_dense_fluid_fit
-from .lir import MODELS, LirFit, fluid_constants, judged
+from .lir import MODELS, LirFit, density_mismatch, fluid_constants, judged
 from .pvt import read_pvt
 
 FORMAT, VERSION = "zirconia-dense-fluid-fit", 1
@@ -29,7 +30,7 @@ def stored_fit(fit: LirFit) -> dict[str, Any]:
     }
 
 
-def restored_fit(stored: Mapping[str, Any], molar_mass: float) -> LirFit:
+def restored_fit(stored: Mapping[str, Any], found: Compound) -> LirFit:
     if stored.get("format") != FORMAT:
         raise ZirconiaError(f'its "format" is not "{FORMAT}".')
     if typed(stored, "version", int, 0) > VERSION:
@@ -42,25 +43,31 @@ def restored_fit(stored: Mapping[str, Any], molar_mass: float) -> LirFit:
         raise ZirconiaError('"coefficients" must be 3 lists of 4 numbers.')
     coefficients = tuple(tuple(parse_quantity(value, "number") for value in row) for row in rows)
     _, Tc, rho_c = fluid_constants(None, None, entry.get("critical_temperature"), entry.get("critical_density"))
-    data = read_pvt(typed(entry, "points", dict, {}), molar_mass)
-    return judged(LirFit(known_word("model", entry["model"], MODELS), coefficients, data, Tc, rho_c))
+    data = read_pvt(typed(entry, "points", dict, {}), found.molar_mass)
+    model = known_word("model", entry["model"], MODELS)
+    terms = MODELS[model][1]
+    if any(abs(value) > 1e30 * ((j, k) in terms) for j, row in enumerate(coefficients) for k, value in enumerate(row)):
+        raise ZirconiaError(f'its "coefficients" are not those of {model}.')
+    return judged(LirFit(model, coefficients, data, Tc, rho_c, found))
 
 
 def keep_lir(fit: LirFit, compound: str) -> None:
     """Keep a fit in the user's bank with this compound, in place of any that it had."""
     found = catalogue.compound(compound)
-    fluid_constants(compound, fit.data.molar_mass)
+    fluid_constants(found, fit.data.molar_mass)
     reduced = float(np.median(fit.data.molar_density)) * found.critical_volume
     if not 1 < reduced < 5:
         raise ZirconiaError(
             f"the data are {reduced:.3g} times the critical density of {found.id}. Is it this compound?"
         )
+    if abs(mismatch := density_mismatch(fit.data, found)) > 0.1 and not best_curve(found, "liquid_density").estimated:
+        raise ZirconiaError(f"the densities are {mismatch:+.0%} from the bank's for {found.id}. Is it this compound?")
     save_dense_fluid_fit(found.id, stored_fit(fit))
 
 
 def kept_lir(compound: str | Compound) -> LirFit | None:
     """The fit that is kept with this compound, if there is one."""
-    found = catalogue.compound(compound) if isinstance(compound, str) else compound
+    found = compound if isinstance(compound, Compound) else catalogue.compound(compound)
     with located(f"the dense-fluid fit of {found.id}"):
         stored = dense_fluid_fit(found)
-        return restored_fit(stored, found.molar_mass) if stored else None
+        return restored_fit(stored, found) if stored else None

@@ -1,7 +1,7 @@
 """Completes an estimated compound into an entry that the user's bank or a project can hold."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..elements import formula_mass, hill_formula
@@ -12,33 +12,19 @@ from ..record import ESTIMATE
 from . import fraction_correlations as F
 from . import pure_correlations as P
 from .analysis import ELEMENTS
+from .groups import is_molecule
 from .ideal_gas import CP_RANGE, condensed_entropy, extended_cp_series, gas_entropy
-from .pure_compound import Groups, compound_sheet
+from .keeping import Entries, unused_note
 from .worksheet import Worksheet, listed, lower
 
 _CONSTANTS = ("boiling_point", "critical_temperature", "critical_pressure", "critical_volume", "acentric_factor")
 
 
-def estimated_entry(
-    name: str,
-    *,
-    temperature: float | str = T_STANDARD,
-    formula: str | None = None,
-    lydersen: Groups = None,
-    luria_benson: Groups = None,
-    parachor: Groups = None,
-    hydrogen_bonded: bool | None = None,
-    cp_constants: Sequence[float] | None = None,
-    **known: float | str | None,
-) -> dict[str, Any]:
-    """An entry for `save_user_compound` or a project's `compounds`, from the arguments of `estimate_compound`.
-
-    What a reactor needs and was not given (`cp_constants`, `enthalpy_of_formation`, `standard_entropy`) is
-    estimated from the formula. The entry's `sources` say which values are estimates.
-    """
-    structure = {"formula": formula, "lydersen": lydersen, "luria_benson": luria_benson, "parachor": parachor}
-    sheet = compound_sheet(None, temperature, **structure, bonded=hydrogen_bonded, cp=cp_constants, known=known)
+def new_compound(name: str, sheet: Worksheet) -> Entries:
+    """What a reactor needs and was not given is estimated from the formula. The entry's `sources` say which."""
     values = sheet.values
+    if "lydersen" in values and not is_molecule(values["lydersen"]):
+        raise ZirconiaError("the Lydersen groups do not join up into one molecule. Count them again.")
     if "atoms" not in values:
         raise ZirconiaError("a compound needs its formula or its Lydersen groups.")
     entry: dict[str, Any] = {"name": name, "formula": hill_formula(values["atoms"])}
@@ -50,8 +36,7 @@ def estimated_entry(
         entry[key] = found.value
         if found.source == "estimated":
             sources[key] = f"estimated: {found.method}"
-    if "freezing_point" in values:
-        entry["freezing_point"] = values["freezing_point"]
+    entry |= {key: values[key] for key in ("freezing_point", "smiles") if key in values}
     if "anchor" in values:
         entry["liquid_density_temperature"], entry["liquid_density"] = values["anchor"]
     for key, method, estimate in (
@@ -72,7 +57,10 @@ def estimated_entry(
         entry["fits"] = fits
     entry["sources"] = sources
     entry_compound(entry)
-    return entry
+    used = [*entry, "molar_mass", "density", "density_20c", "specific_gravity"]
+    used += ["viscosity_b", "viscosity_t0"] if fits else []
+    used += [] if "cp_constants" in values else ["ideal_gas_cp"]
+    return Entries([entry], notes=_guesses(sources) + unused_note(sheet.given_names, used))
 
 
 def _check_liquid_fuel(values: Mapping[str, Any], request: str) -> None:
@@ -129,8 +117,8 @@ def _fits(values: Mapping[str, Any]) -> dict[str, list[dict[str, Any]]]:
     }
 
 
-def estimated_keys(entry: Mapping[str, Any]) -> str:
+def _guesses(sources: Mapping[str, str]) -> tuple[str, ...]:
     """A sentence that names the reactor's data that are estimates, for they are the least sure."""
     keys = ("enthalpy_of_formation", "standard_entropy", "heat_capacity")
-    guessed = tuple(key.replace("_", " ") for key in keys if entry["sources"].get(key, "").startswith(ESTIMATE))
-    return f"Estimated from its formula alone: the {listed(guessed)}." if guessed else ""
+    guessed = tuple(key.replace("_", " ") for key in keys if sources.get(key, "").startswith(ESTIMATE))
+    return (f"Estimated from its formula alone: the {listed(guessed)}.",) if guessed else ()

@@ -14,15 +14,9 @@ from ..record import Compound
 from . import fraction_correlations as F
 from .analysis import atoms_of
 from .effective_constants import effective_critical_point
-from .fractions import METHODS, fraction_sheet
+from .fractions import CONSTANTS, fraction_sheet
 from .ideal_gas import CP_RANGE, condensed_entropy, extended_cp_series, gas_entropy
-from .worksheet import Estimate, Estimates
-
-# What an entry may give in place of an estimate. None of them depends on a temperature.
-CONSTANTS = (
-    *("specific_gravity", "api_gravity", "watson_factor", "molar_mass", "critical_temperature", "critical_pressure"),
-    *("critical_volume", "acentric_factor", "heat_of_combustion", "enthalpy_of_formation"),
-)
+from .worksheet import Estimate
 
 
 def _source(found: Estimate) -> str:
@@ -67,6 +61,7 @@ def fraction_compound(entry: Mapping[str, Any]) -> Compound:
         raise ZirconiaError('a fraction needs its "analysis" in mass percentages, such as {"C": 86, "H": 14}.')
     known = {key: entry[key] for key in CONSTANTS if key in entry}
     sheet = fraction_sheet(entry["boiling_point"], T_STANDARD, entry["analysis"], None, known)
+    sheet.require("enthalpy_of_formation")
     values = sheet.values
     Tb, M, Tc, Pc = (
         values[key] for key in ("boiling_point", "molar_mass", "critical_temperature", "critical_pressure")
@@ -118,16 +113,5 @@ def fraction_compound(entry: Mapping[str, Any]) -> Compound:
         liquid_density_temperature=F.T_GRAVITY,
         fits=_transport_fits(values),
         sources=sources,
+        doubts=tuple(sheet.doubts),
     )
-
-
-def fraction_entry(
-    name: str, result: Estimates, analysis: Mapping[str, object] | None, known: Mapping[str, object]
-) -> dict[str, Any]:
-    """The entry of a fraction, from the values that gave `result`, as they were typed."""
-    entry = {"name": name, **{key: known[key] for key in ("boiling_point", *CONSTANTS) if known.get(key) is not None}}
-    if known.get("density") is not None and result["specific_gravity"].source == "estimated":
-        entry["specific_gravity"] = round(result["specific_gravity"].value or 0.0, 5)
-    if "molar_mass" not in entry and result["molar_mass"].method != METHODS["molar_mass"]["white"][0]:
-        entry["molar_mass"] = f"{1e3 * (result.molar_mass or 0.0):.6g} g/mol"
-    return entry | {"analysis": dict(analysis) if analysis else None}

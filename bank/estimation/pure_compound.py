@@ -2,20 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 
 from .. import catalogue
 from ..elements import formula_mass, hill_formula, parse_formula
 from ..errors import ZirconiaError, located, shown
 from ..kernels.layout import T_STANDARD
-from ..pure import best_curve, pure_property
-from ..pure_estimates import hydrogen_bonded as has_hydroxyl
+from ..pure import best_curve
 from ..quantities import parse_quantity
 from ..record import Compound
+from . import banked
+from . import conductivity as arikol
 from . import fraction_correlations as F
 from . import groups as G
 from . import pure_correlations as P
 from .ideal_gas import condensed_entropy
-from .worksheet import PROPERTIES, Estimate, Estimates, Worksheet
+from .keeping import Entries, Keepable
+from .new_compound import new_compound
+from .pure_errors import allow_for_kind, bank_estimate_error
+from .skeleton import NotCovered, read_smiles
+from .worksheet import PROPERTIES, Estimate, Worksheet
 
 RESULTS = (
     *("molar_mass", "boiling_point", "critical_temperature", "critical_pressure", "critical_volume"),
@@ -45,42 +51,39 @@ _BRULE = "Brulé, Lin, Lee and Starling"
 Groups = Mapping[str, int] | str | None
 
 
+@dataclass(frozen=True)
+class CompoundEstimates(Keepable):
+    """A pure liquid's properties. A new compound keeps its worksheet, for the entry that it can become."""
+
+    _sheet: Worksheet | None = field(repr=False, compare=False)
+
+    def _entries(self, name: str) -> Entries:
+        if self._sheet is None:
+            raise ZirconiaError(f"{self.title} can be used already. Leave its name out to add a new compound.")
+        return new_compound(name, self._sheet)
+
+
 def estimate_compound(
     compound: str | Compound | None = None,
     *,
     temperature: float | str = T_STANDARD,
     formula: str | None = None,
+    smiles: str | None = None,
     lydersen: Groups = None,
     luria_benson: Groups = None,
     parachor: Groups = None,
     hydrogen_bonded: bool | None = None,
     cp_constants: Sequence[float] | None = None,
     **known: float | str | None,
-) -> Estimates:
+) -> CompoundEstimates:
     """The properties of a pure, saturated liquid at `temperature`.
 
     Each is the bank's, if `compound` is named and the bank has data; else the value given under its name; else an
     estimate. Groups are counts by id, as a mapping or as "CH3:2; CH2:8". `cp_constants` are A, B, C and D of the
-    ideal gas's cp = A + BT + CT² + DT³, in J/(mol K).
+    ideal gas's cp = A + BT + CT² + DT³, in J/(mol K). The `smiles` of an open chain of C, H and O tells its
+    Lydersen groups.
     """
-    found = catalogue.compound(compound) if isinstance(compound, str) else compound
-    structure = {"formula": formula, "lydersen": lydersen, "luria_benson": luria_benson, "parachor": parachor}
-    sheet = compound_sheet(found, temperature, **structure, bonded=hydrogen_bonded, cp=cp_constants, known=known)
-    return sheet.result(found.id if found else hill_formula(sheet.values.get("atoms", {})) or "Compound", RESULTS)
-
-
-def compound_sheet(
-    found: Compound | None,
-    temperature: object,
-    *,
-    formula: object = None,
-    lydersen: object = None,
-    luria_benson: object = None,
-    parachor: object = None,
-    bonded: bool | None = None,
-    cp: object = None,
-    known: Mapping[str, object],
-) -> Worksheet:
+    found = compound if isinstance(compound, Compound | None) else catalogue.compound(compound)
     if found and found.solid:
         raise ZirconiaError(f"{found.id} is a solid.")
     sheet = Worksheet(known, (*RESULTS, *EXTRAS))
@@ -91,7 +94,8 @@ def compound_sheet(
         ("parachor", parachor, "the parachor groups"),
     ):
         sheet.provide(table, G.read_groups(table, given), wanted)
-    sheet.provide("cp_constants", _read_cp_constants(cp), "the heat capacity's constants A to D")
+    sheet.provide("cp_constants", _read_cp_constants(cp_constants), "the heat capacity's constants A to D")
+    _structure(sheet, found, smiles)
     _composition(sheet, found, formula)
     for name in EXTRAS:
         sheet.take(name)
@@ -99,13 +103,34 @@ def compound_sheet(
     if found:
         _bank_curves(sheet, found)
     _volumetric(sheet, found)
+    bonded = hydrogen_bonded
     if bonded is None:
         groups = sheet.values.get("lydersen", {}).keys() & {"OH", "ArOH", "COOH", "NH2"}
-        bonded = "parachor" in sheet.values or bool(groups) or bool(found and has_hydroxyl(found))
+        bonded = "parachor" in sheet.values or bool(groups) or bool(found and banked.is_bonded(found))
     _transport(sheet, bonded)
     _heat_capacities(sheet)
-    _warn_of_ranges(sheet, bonded)
-    return sheet
+    _warn_of_ranges(sheet)
+    allow_for_kind(sheet, bonded)
+    result = sheet.result(found.id if found else hill_formula(sheet.values.get("atoms", {})) or "Compound", RESULTS)
+    return CompoundEstimates(**vars(result), _sheet=None if found else sheet)
+
+
+def _structure(sheet: Worksheet, found: Compound | None, smiles: object) -> None:
+    values = sheet.values
+    if smiles is not None:
+        if found or not isinstance(smiles, str):
+            raise ZirconiaError("a SMILES is text, and is for a compound that is not in the bank.")
+        try:
+            values["skeleton"], values["smiles"] = read_smiles(smiles.strip()), smiles.strip()
+            if "lydersen" not in values:
+                values["lydersen"] = values["skeleton"].lydersen_groups()
+        except NotCovered as refusal:
+            raise ZirconiaError(f"{shown(smiles)}: {refusal}. Leave the SMILES out, and count its groups.") from None
+    elif found:
+        with suppress(ZirconiaError):
+            values["skeleton"] = arikol.structure_of(found)
+    if "lydersen" in values and not G.is_molecule(values["lydersen"]):
+        sheet.doubt("the Lydersen groups do not join up into one molecule. Count them again.")
 
 
 def _read_cp_constants(given: object) -> tuple[float, ...] | None:
@@ -122,6 +147,8 @@ def _composition(sheet: Worksheet, found: Compound | None, formula: object) -> N
     told = {f"the bank's {found.id} is": dict(found.atoms)} if found else {}
     if formula is not None:
         told["the formula is"] = parse_formula(str(formula).strip())
+    if "smiles" in sheet.values:
+        told["the SMILES is"] = sheet.values["skeleton"].atoms
     if "lydersen" in sheet.values:
         told["the Lydersen groups add up to"] = G.lydersen_atoms(sheet.values["lydersen"])
     atoms = next(iter(told.values()), None)
@@ -145,13 +172,12 @@ def _constants(sheet: Worksheet, found: Compound | None) -> None:
         if not found.is_estimated(name):
             sheet.take(name, value, origin)
         elif not sheet.take(name) and "lydersen" not in sheet.values:
-            sheet.record(name, Estimate(value, "estimated", f"the bank's {origin}", "not measured"))
+            sheet.record(name, Estimate(value, "estimated", f"the bank's {origin}", bank_estimate_error(name)))
     sheet.settle(_PC, "Lydersen", "4 %", P.lydersen_pressure, "lydersen", _M)
     sheet.settle(_VC, "Lydersen", "3 %", P.lydersen_volume, "lydersen")
     guessed = sheet.settle(_TB, "Miller", "3 %", P.miller_boiling_point, "lydersen", _PC, _VC)
     if guessed:
-        sheet.rough = True
-        sheet.warn(
+        sheet.doubt(
             "the boiling point is estimated and can be 10 % out, which would put the vapour pressure out severalfold. "
             "Give it if you can."
         )
@@ -161,6 +187,11 @@ def _constants(sheet: Worksheet, found: Compound | None) -> None:
         "critical_compressibility", "definition", "that of its inputs", F.critical_compressibility, _TC, _PC, _VC
     )
     sheet.settle(_OMEGA, "Lee–Kesler", "6 %", LK_omega, _TB, _TC, _PC)
+    if found and (Tb := sheet.values.get(_TB)):
+        if not sheet.take("boiling_volume") and (datum := banked.fitted(found, "liquid_density", Tb)):
+            sheet.take("boiling_volume", found.molar_mass / datum[0], datum[1])
+        if datum := banked.fitted(found, "heat_of_vaporisation", Tb):
+            sheet.take("entropy_of_vaporisation", datum[0] / Tb, datum[1])
     sheet.settle("boiling_volume", "Tyn–Calus", "4 %", P.boiling_volume, _VC)
     sheet.settle("entropy_of_vaporisation", "Kistiakowsky", "2 %", P.entropy_of_vaporisation, _TB)
 
@@ -169,14 +200,16 @@ def _bank_curves(sheet: Worksheet, found: Compound) -> None:
     """Only fitted data count as the bank's, and only within their range."""
     T = sheet.values[_T]
     for name, key in _BANK_CURVES.items():
-        with suppress(ZirconiaError):
-            curve = best_curve(found, key)
-            if not curve.estimated and curve.low <= T <= curve.high:
-                sheet.take(name, pure_property(found, key, T).value, curve.source)
+        if datum := banked.fitted(found, key, T):
+            sheet.take(name, *datum)
+    for name, datum in banked.thermal_data(found, T).items():
+        sheet.take(name, *datum)
     if not found.is_estimated("cp_series") and found.cp_range[0] <= T <= found.cp_range[1]:
         sheet.take("ideal_gas_cp", found.ideal_gas(T)[0], found.sources.get("cp_series", ""))
     elif "cp_constants" not in sheet.values:
-        sheet.settle("ideal_gas_cp", "the bank's series", "not measured", lambda: found.ideal_gas(T)[0])
+        sheet.settle(
+            "ideal_gas_cp", "the bank's series", bank_estimate_error("ideal_gas_cp"), lambda: found.ideal_gas(T)[0]
+        )
     if found.freezing_point:
         sheet.values["freezing_point"] = found.freezing_point
 
@@ -199,6 +232,7 @@ def _anchor(sheet: Worksheet, found: Compound | None) -> tuple[float, float] | N
 def _volumetric(sheet: Worksheet, found: Compound | None) -> None:
     from chemicals.phase_change import Pitzer
     from chemicals.vapor_pressure import Lee_Kesler
+    from chemicals.volume import Yamada_Gunn
 
     values = sheet.values
     cold = values[_T] < 0.5 * values.get(_TC, 0)
@@ -208,12 +242,16 @@ def _volumetric(sheet: Worksheet, found: Compound | None) -> None:
     sheet.provide("anchor", _anchor(sheet, found), "the density at 20 °C")
     sheet.settle("density", "Yamada–Gunn", "1 %", P.density, _T, "anchor", _TC, _PC, _OMEGA)
     sheet.settle("density_20c", "Yamada–Gunn", "1 %", P.density_20c, "anchor", _TC, _PC, _OMEGA)
+    if not found and {"density", _M, _TC, _PC, _OMEGA} <= values.keys() and values[_T] < 0.95 * values[_TC]:
+        with suppress(ArithmeticError, TypeError):
+            volume = Yamada_Gunn(*(values[name] for name in (_T, _TC, _PC, _OMEGA)))
+            sheet.compare("density", values[_M] / volume, "Yamada–Gunn, from the critical constants", 1.3)
     needs = (_T, "density", _M, _TB, _TC, _VC)
     sheet.settle("enthalpy_departure", _BRULE, "6 %", lambda *state: P.brule_departures(*state)[0], *needs)
     sheet.settle("entropy_departure", _BRULE, "2 %", lambda *state: P.brule_departures(*state)[1], *needs)
     if "solubility_parameter_20c" in values:
         needs_20c = ("solubility_parameter_20c", "density", "density_20c")
-        sheet.settle("solubility_parameter", "Fedors", "not measured", P.fedors_solubility_parameter, *needs_20c)
+        sheet.settle("solubility_parameter", "Fedors", "2 %", P.fedors_solubility_parameter, *needs_20c)
     sheet.settle(
         "solubility_parameter", "definition", "2 %", F.solubility_parameter, "heat_of_vaporisation", "density", _M, _T
     )
@@ -224,13 +262,27 @@ def _transport(sheet: Worksheet, bonded: bool) -> None:
 
     values = sheet.values
     sheet.settle("specific_gravity", "", "", lambda rho: rho / 1000, "density_20c")
+    if "skeleton" in values and {_M, _TC, _PC} <= values.keys() and not sheet.take("conductivity"):
+        with suppress(ZirconiaError):
+            tabulated = arikol.source_table().get(values["skeleton"].key)
+            own = arikol.Constants(values[_M], values[_TC], values[_PC])
+            fixed = any(sheet.estimates[name].source == "given" for name in (_TC, _PC))
+            k, warnings = arikol.chain_conductivity(
+                values["skeleton"], values[_T], tabulated.constants if tabulated and not fixed else own
+            )
+            if sheet.settle("conductivity", "Arıkol", "5 %", lambda: k):
+                sheet.warnings += warnings
     sheet.settle("conductivity", "Riazi–Faghri", "9 %", P.riazi_faghri_conductivity, _T, _TB, "specific_gravity")
     if bonded:
+
+        def macleod_sugden(T: float, groups: Mapping[str, int], *constants: float) -> float:
+            return P.macleod_sugden_surface_tension(T, G.parachor(groups, values.get("atoms")), *constants)
+
         needs = (_T, "parachor", "boiling_volume", _TB, _TC)
-        if sheet.settle(
-            "surface_tension", "Macleod–Sugden", "10 % (claimed)", P.macleod_sugden_surface_tension, *needs
-        ):
+        if sheet.settle("surface_tension", "Macleod–Sugden", "10 % (claimed)", macleod_sugden, *needs):
             if sheet.estimates["boiling_volume"].source == "estimated":
+                rough = sheet.estimates["surface_tension"]._replace(expected_error="up to a factor of 2")
+                sheet.record("surface_tension", rough)
                 sheet.warn(
                     "the surface tension goes with the fourth power of an estimated volume, and can be twice too "
                     "high. Give the molar volume at the boiling point if you can."
@@ -268,21 +320,25 @@ def _heat_capacities(sheet: Worksheet) -> None:
 
     def by_groups(groups: Mapping[str, int], T: float, Tb: float) -> float:
         P.below_boiling(T, Tb, "Luria–Benson")
-        return G.luria_benson_cp(groups, T)
+        return G.luria_benson_cp(groups, T, sheet.values.get("atoms"))
 
     values = sheet.values
     sheet.settle("ideal_gas_cp", "your constants", "that of its constants", P.polynomial_cp, "cp_constants", _T)
     if sheet.settle("liquid_cp", "Luria–Benson", "3 % (claimed)", by_groups, "luria_benson", _T, _TB):
         if unchecked := values["luria_benson"].keys() & G.UNVERIFIED_LURIA_BENSON:
             sheet.warn(f"these Luria–Benson increments are not checked against data: {', '.join(sorted(unchecked))}.")
-        if values[_T] < 0.45 * values.get(_TC, 0) or not values.get("atoms", {}).keys() <= {"C", "H"}:
-            sheet.warn("Luria–Benson is for hydrocarbons, and its cubics go wild below the freezing point.")
+        if values[_T] < 0.45 * values.get(_TC, 0):
+            sheet.warn("Luria–Benson's cubics go wild below the freezing point.")
     elif "ideal_gas_cp" in values:
+        if "luria_benson" in values and "liquid_cp" not in values:
+            sheet.warn(f"{sheet.estimates['liquid_cp'].reason}.")
         sheet.settle("liquid_cp", "Rowlinson–Poling", "2 %", Rowlinson_Poling, _T, _TC, _OMEGA, "ideal_gas_cp")
     sheet.settle("absolute_entropy", "Ikumi, Luo and Wen", "8 %", condensed_entropy, "atoms")
+    if sheet.estimates["absolute_entropy"].source == "estimated" and values.get(_TC, 1e3) < 1.1 * T_STANDARD:
+        sheet.record("absolute_entropy", Estimate(None, reason="it is neither liquid nor solid at 25 °C"))
 
 
-def _warn_of_ranges(sheet: Worksheet, bonded: bool) -> None:
+def _warn_of_ranges(sheet: Worksheet) -> None:
     values = sheet.values
     T, Tb = values[_T], values.get(_TB, 400.0)
     Tr, theta = (T / values[_TC], Tb / values[_TC]) if _TC in values else (0.7, 0.7)
@@ -294,9 +350,11 @@ def _warn_of_ranges(sheet: Worksheet, bonded: bool) -> None:
         ("Letsou–Stiel", Tr > 0.98, "the viscosity is extrapolated above 0.98 of the critical temperature."),
         ("Fedors", abs(T - F.T_20C) > 150 or Tb < T, "Fedors's rule holds within 150 K of 20 °C and below Tb."),
         ("Tyn–Calus", values.get(_VC, 1) < 1e-4, "the volume at the boiling point is doubtful for a small molecule."),
-        ("Kistiakowsky", bonded, "the expected errors are those of hydrocarbons. With hydrogen bonds they are larger."),
+        ("Lee–Kesler", Tr < 0.4, "so far below the boiling point the vapour pressure can be out severalfold."),
+        ("van Velzen", Tr < 0.4, "the viscosity is doubtful so near the freezing point."),
+        ("Rowlinson–Poling", not 0.4 <= Tr <= 0.9, "the liquid's heat capacity is doubtful outside Tr 0.4 to 0.9."),
     ):  # fmt: skip
-        if outside and any(found.method == method for found in sheet.estimates.values()):
+        if outside and any(sheet.estimates[name].method == method for name in RESULTS if name != _OMEGA):
             sheet.warn(message)
     if values.get("freezing_point", 0) > T:
         sheet.warn(f"it freezes at {values['freezing_point']:.4g} K. These values are of the supercooled liquid.")

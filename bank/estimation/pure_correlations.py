@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from ..errors import ZirconiaError
 from ..quantities import ATMOSPHERE
 from .fraction_correlations import R_ATM, T_20C, R
-from .groups import lydersen_sums, parachor
+from .groups import lydersen_sums
 
 # Brulé, Lin, Lee and Starling (1982): each of the twelve constants is a + gamma b.
 _BRULE = (
@@ -85,8 +85,8 @@ def riazi_faghri_conductivity(T: float, Tb: float, SG: float) -> float:
     return 1.73062e-4 * (cold + (hot - cold) * (1.8 * T - 459.67) / 300)
 
 
-def macleod_sugden_surface_tension(T: float, groups: Mapping[str, int], Vb: float, Tb: float, Tc: float) -> float:
-    return 1e-3 * (parachor(groups) / (1e6 * Vb)) ** 4 * math.pow((Tc - T) / (Tc - Tb), 4 * 0.31)
+def macleod_sugden_surface_tension(T: float, parachor: float, Vb: float, Tb: float, Tc: float) -> float:
+    return 1e-3 * (parachor / (1e6 * Vb)) ** 4 * math.pow((Tc - T) / (Tc - Tb), 4 * 0.31)
 
 
 def fedors_solubility_parameter(at_20c: float, rho: float, rho_20c: float) -> float:

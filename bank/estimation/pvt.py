@@ -18,6 +18,7 @@ from .worksheet import PROPERTIES
 
 MAX_POINTS = 20_000
 _SAME_TEMPERATURE = 0.1  # K
+_DRIFT = 0.95  # K: readings this close are one setting of the thermostat, and tell nothing of a slope in T
 
 FIELDS = (
     Field("temperature", "temperature", ("T", "temp", "θ")),
@@ -41,9 +42,17 @@ class PvtData:
     @cached_property
     def isotherms(self) -> list[NDArray[np.intp]]:
         """The rows of each isotherm, coldest first and by rising pressure."""
+        return self._grouped(_SAME_TEMPERATURE)
+
+    @cached_property
+    def settings(self) -> list[NDArray[np.intp]]:
+        """As `isotherms`, but an isotherm whose temperature drifted stays one."""
+        return self._grouped(_DRIFT)
+
+    def _grouped(self, width: float) -> list[NDArray[np.intp]]:
         groups: list[list[int]] = []
         for row in np.argsort(self.temperature, kind="stable").tolist():
-            if not groups or self.temperature[row] - self.temperature[groups[-1][0]] > _SAME_TEMPERATURE + 1e-9:
+            if not groups or self.temperature[row] - self.temperature[groups[-1][0]] > width + 1e-9:
                 groups.append([])
             groups[-1].append(row)
         return [np.array(rows)[np.argsort(self.pressure[rows], kind="stable")] for rows in groups]

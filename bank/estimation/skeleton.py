@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from ..errors import ZirconiaError, shown
+from .groups import LYDERSEN, lydersen_atoms
 
 MAX_ATOMS = 100
 
-_TOKEN = re.compile(r"\[(?P<bracketed>[CO])@{0,2}(?:H\d?)?\]|(?P<atom>C(?!l)|O)|(?P<mark>[-=#/\\()])")
+_TOKEN = re.compile(r"\[(?P<bracketed>[CO])@{0,2}(?P<hydrogens>H\d?)?\]|(?P<atom>C(?!l)|O)|(?P<mark>[-=#/\\()])")
 _ANY_SMILES = re.compile(r"(?:\[[^\[\]]+\]|Cl|Br|[BCNOPSFIbcnops]|[-=#$:/\\().%\d])+", re.ASCII)
 _VALENCE = {"C": 4, "O": 2}
 
@@ -66,18 +67,24 @@ class Skeleton:
         return min(branch(atom, -1) for atom, bonds in enumerate(self.neighbours) if len(bonds) <= 1)
 
     def lydersen_groups(self) -> dict[str, int]:
-        """For an alkane, alkene, ether, aldehyde, ketone or ester."""
+        """Raises `NotCovered` for a structure that they cannot describe."""
         groups: Counter[str] = Counter()
         for atom, bonds in enumerate(self.neighbours):
             hydrogens = self.hydrogens(atom)
             oxygens = sorted(order for other, order in bonds.items() if self.elements[other] == "O")
             if self.elements[atom] == "O":
-                groups["O"] += len(bonds) == 2
+                groups["OH" if hydrogens == 1 else "O"] += hydrogens == 1 or len(bonds) == 2
+            elif 2 in oxygens and 1 in oxygens and not hydrogens:  # it takes its other oxygen from that one's group
+                acid = any(self.elements[other] == "O" and self.hydrogens(other) for other in bonds)
+                groups["COOH" if acid else "COO"] += 1
+                groups["OH" if acid else "O"] -= 1
             elif 2 in oxygens:
-                groups["COO" if 1 in oxygens else "CHO" if hydrogens else "CO"] += 1
-                groups["O"] -= 1 in oxygens
+                groups["CHO" if hydrogens else "CO"] += 1
             else:
-                groups["d" * list(bonds.values()).count(2) + ("C", "CH", "CH2", "CH3")[hydrogens]] += 1
+                marks = "".join(("", "d", "t")[order - 1] for order in bonds.values())
+                groups[marks + ("C", "CH", "CH2", "CH3", "CH4")[hydrogens]] += 1
+        if not (+groups).keys() <= LYDERSEN.keys() or lydersen_atoms(+groups) != self.atoms:
+            raise NotCovered("Lydersen's groups do not describe it")
         return dict(+groups)
 
 
@@ -94,6 +101,7 @@ def read_smiles(smiles: str) -> Skeleton:
     elements: list[str] = []
     bonds: list[tuple[int, int]] = []
     branches: list[int] = []
+    stated: dict[int, int] = {}  # the hydrogens of the atoms in brackets
     last, order, position, expects_atom = -1, 1, 0, True
     while position < len(text):
         token = _TOKEN.match(text, position)
@@ -105,6 +113,8 @@ def read_smiles(smiles: str) -> Skeleton:
             if elements:
                 bonds.append((last, order))
             last, order = len(elements), 1
+            if token["bracketed"] and text == smiles:
+                stated[last] = int(token["hydrogens"][1:] or 1) if token["hydrogens"] else 0
             elements.append(token["atom"] or token["bracketed"])
         elif not elements or order > 1 or (mark in "()" and expects_atom) or (mark == ")" and not branches):
             raise ZirconiaError(f"the SMILES {shown(smiles)} has a misplaced {mark!r}.")
@@ -124,4 +134,6 @@ def read_smiles(smiles: str) -> Skeleton:
     skeleton = Skeleton(tuple(elements), tuple(bonds))
     if any(skeleton.hydrogens(atom) < 0 for atom in range(len(elements))):
         raise ZirconiaError(f"the SMILES {shown(smiles)} gives an atom too many bonds.")
+    if any(skeleton.hydrogens(atom) != count for atom, count in stated.items()):
+        raise ZirconiaError(f"the SMILES {shown(smiles)} gives an atom in brackets the wrong number of hydrogens.")
     return skeleton

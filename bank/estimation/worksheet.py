@@ -11,6 +11,8 @@ from ..quantities import format_quantity, parse_quantity
 
 Source = Literal["bank", "given", "estimated"]
 
+UNRELIABLE = "unreliable"  # the expected error of a correlation that fails against data
+
 _PER_MASS = {"molar_energy": "specific_energy", "molar_entropy": "specific_entropy"}
 
 
@@ -22,10 +24,13 @@ class Property(NamedTuple):
     low: float = 0.0
     high: float = math.inf
 
+    def holds(self, number: float) -> bool:
+        return self.low < number <= self.high and math.isfinite(number)
+
     def read(self, value: object, molar_mass: float | None = None) -> float:
         with located(self.label):
             number = parse_quantity(value, self.quantity, molar_mass)
-            if not self.low < number <= self.high:
+            if not self.holds(number):
                 low, high, given = (format_quantity(x, self.quantity, "SI") for x in (self.low, self.high, number))
                 limits = f"above {low}" if self.high == math.inf else f"between {low} and {high}"
                 hint = " A number with no unit is SI." if isinstance(value, int | float) and " " in given else ""
@@ -57,8 +62,8 @@ PROPERTIES = {
     "entropy_of_vaporisation": Property("Entropy of vaporisation at the boiling point", "molar_entropy"),
     "ideal_gas_cp": Property("Ideal-gas heat capacity", "molar_entropy"),
     "liquid_cp": Property("Liquid heat capacity", "molar_entropy"),
-    "enthalpy_departure": Property("Enthalpy departure", "molar_energy", -1e7, 1e7),
-    "entropy_departure": Property("Entropy departure", "molar_entropy", -1e4, 1e4),
+    "enthalpy_departure": Property("Enthalpy departure", "molar_energy", -1e7, 0),
+    "entropy_departure": Property("Entropy departure", "molar_entropy", -1e4, 0),
     "absolute_entropy": Property("Entropy of the condensed phase at 25 °C", "molar_entropy"),
     "standard_entropy": Property("Entropy of the ideal gas at 25 °C", "molar_entropy", 0, 2e4),
     "conductivity": Property("Thermal conductivity", "conductivity"),
@@ -78,6 +83,16 @@ PROPERTIES = {
     "association_factor": Property("Association factor", "number", 0, 10),
     "viscosity_b": Property("Viscosity constant B", "temperature_difference", 0, 1e4),
     "viscosity_t0": Property("Viscosity constant T0", "temperature", 0, 2000),
+}
+
+
+# A user's value that is further than this factor from its estimate is more likely a slip than news.
+_PLAUSIBLE = {
+    **{"critical_temperature": 1.08, "refractive_index": 1.12, "boiling_point": 1.2, "molar_volume_20c": 1.25},
+    **{"molar_mass": 1.35, "critical_volume": 1.4, "boiling_volume": 1.4, "critical_compressibility": 1.1},
+    **{"heat_of_vaporisation": 1.6, "solubility_parameter": 1.6, "ideal_gas_cp": 1.6, "liquid_cp": 1.6},
+    **{"critical_pressure": 1.8, "acentric_factor": 2, "conductivity": 2, "surface_tension": 2.5},
+    **{"kinematic_viscosity": 10, "viscosity": 10, "vapour_pressure": 50},
 }
 
 
@@ -103,6 +118,9 @@ class Estimates:
 
     def __getitem__(self, name: str) -> Estimate:
         return self.properties[known_word("property", name, self.properties)]
+
+    def __str__(self) -> str:
+        return "\n".join([self.table().to_text("SI"), *(f"warning: {warning}" for warning in self.warnings)])
 
     def to_dict(self) -> dict[str, Any]:
         """Each value by name, or None; `details` has the source, method, expected error and reason of each."""
@@ -137,7 +155,11 @@ class Worksheet:
         self.estimates: dict[str, Estimate] = {}
         self.values: dict[str, Any] = {}  # only what is known
         self.warnings: list[str] = []
-        self.rough = False  # a basic input is itself a guess, so what follows is worse than its method
+        self.doubts: list[str] = []  # the warnings that hold at any temperature
+
+    @property
+    def given_names(self) -> list[str]:
+        return list(self._given)
 
     def is_given(self, name: str) -> bool:
         return name in self._given
@@ -173,8 +195,9 @@ class Worksheet:
         return name in self.values
 
     def settle(self, name: str, method: str, error: str, function: Callable[..., float], *needs: str) -> bool:
-        """Estimate a property that is not yet settled. Returns whether this estimate was made and used."""
-        if name in self.values or self.take(name):
+        """Estimate a property that is not yet settled, or check the user's. Returns whether the estimate is used."""
+        settled = name in self.values or self.take(name)
+        if settled and not (self.estimates[name].source == "given" and name in _PLAUSIBLE):
             return False
         absent = [need for need in needs if need not in self.values]
         wanted = tuple(dict.fromkeys(word for need in absent for word in self._wanted(need)))
@@ -182,21 +205,39 @@ class Worksheet:
         if not absent:
             try:
                 value = function(*(self.values[need] for need in needs))
-                if isinstance(value, complex) or not PROPERTIES[name].low < value < math.inf:
+                if isinstance(value, complex) or not PROPERTIES[name].holds(value):
                     raise ValueError
             except ZirconiaError as refusal:
                 value, reason = None, str(refusal).rstrip(".")
             except (ArithmeticError, ValueError, TypeError):  # TypeError: a complex power was passed on
                 value, reason = None, f"{method} gives no possible value for these inputs"
-        if value is None:
+        if settled:
+            if value and error != UNRELIABLE:
+                self.compare(name, value, method, _PLAUSIBLE[name])
+        elif value is None:
             self._missing[name] = wanted or (f"the {lower(name)}",)
             self.record(name, Estimate(None, reason=reason))
         else:
-            self.record(
-                name,
-                Estimate(float(value), "estimated", method, "over " * (self.rough and error[:1].isdigit()) + error),
-            )
-        return value is not None
+            self.record(name, Estimate(float(value), "estimated", method, error))
+        return value is not None and not settled
+
+    def compare(self, name: str, estimate: float, method: str, factor: float) -> None:
+        """Doubt a value of the user's that is further than `factor` from an estimate."""
+        ratio = self.values[name] / estimate
+        if not 1 / factor <= ratio <= factor:
+            gap = f"{ratio - 1:+.0%} from".replace("%", " %") if 0.5 < ratio < 2 else f"{ratio:.2g} times"
+            self.doubt(f"your {lower(name)} is {gap} the estimate ({method}). Check it, its unit and the other inputs.")
+
+    def doubt(self, message: str) -> None:
+        """Warn of a basic input that is a guess or is suspect, so that every estimate is worse than its method."""
+        if message not in self.doubts:
+            self.doubts.append(message)
+        self.warn(message)
+
+    def require(self, *names: str) -> None:
+        for name in names:
+            if name not in self.values:
+                raise ZirconiaError(f"the {lower(name)} is not known: {self.estimates[name].reason}. Check the inputs.")
 
     def _wanted(self, name: str) -> tuple[str, ...]:
         return self._missing.get(name) or (f"the {lower(name)}",)
@@ -206,7 +247,7 @@ class Worksheet:
             self.warnings.append(message)
 
     def check_liquid(self) -> None:
-        """Refuse a temperature or a boiling point that is not below the critical temperature."""
+        """Refuse a temperature at which there can be no liquid, and a boiling point above the critical point."""
         critical = self.values.get("critical_temperature", math.inf)
         for name in ("boiling_point", "temperature"):
             if self.values.get(name, 0.0) >= critical:
@@ -214,9 +255,17 @@ class Worksheet:
                     f"the {lower(name)}, {self.values[name]:.5g} K, is not below the critical temperature, "
                     f"{critical:.5g} K, so there is no liquid."
                 )
+        if self.values["temperature"] < 0.2 * critical < math.inf:
+            raise ZirconiaError(
+                f"at {self.values['temperature']:.5g} K, under a fifth of the critical temperature, it is frozen. "
+                "A number with no unit is in kelvins."
+            )
 
     def result(self, title: str, names: tuple[str, ...]) -> Estimates:
         found = {name: self.estimates[name] for name in names}
+        for name, estimate in found.items() if self.doubts else ():
+            if estimate.expected_error[:1].isdigit() or estimate.expected_error.startswith("a factor"):
+                found[name] = estimate._replace(expected_error=f"over {estimate.expected_error}")
         return Estimates(title, self.values["temperature"], found, tuple(self.warnings), self.values.get("molar_mass"))
 
 

@@ -27,6 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--solute", metavar="NAME", help="for the diffusivity")
     parser.add_argument("--solvent", metavar="NAME", help="(default: the largest other component)")
     parser.add_argument("--components", action="store_true", help="also show each component's values and sources")
+    parser.add_argument("--per-mass", action="store_true", help="show the heat capacity per kilogram")
     add_output_options(parser)
 
 
@@ -41,6 +42,6 @@ def run(arguments: argparse.Namespace) -> int:
     result = liquid_mixture(pairs("composition", arguments.composition) or {}, known=known, **options)
     if not arguments.json:
         print(f"Liquid at {format_quantity(result.temperature, 'temperature', arguments.units)}.\n")
-    tables = [result.table(), *([result.component_table()] if arguments.components else [])]
+    tables = [result.table(arguments.per_mass), *([result.component_table()] if arguments.components else [])]
     show(arguments, result.to_dict(), tables, result.warnings)
     return SOLVED

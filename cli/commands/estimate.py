@@ -9,18 +9,17 @@ from typing import Any
 from ...bank.display import Column, Table
 from ...bank.errors import ZirconiaError
 from ...bank.estimation.groups import LYDERSEN, TABLES
-from ...bank.estimation.new_compound import estimated_entry, estimated_keys
 from ...bank.estimation.pure_compound import EXTRAS, RESULTS, estimate_compound
 from ...bank.quantities import format_quantity
-from ...bank.user_bank import save_user_compound
-from ..estimation import add_known, add_temperature, known_from
-from ..output import SOLVED, add_output_options, show, tell
+from ..estimation import add_known, add_temperature, add_to_bank, known_from
+from ..output import SOLVED, add_output_options, show
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("compound", nargs="?", metavar="COMPOUND", help="a compound of the bank, whose data come first")
     add_temperature(parser)
     parser.add_argument("--formula", help="as in C10H12; the Lydersen groups also tell it")
+    parser.add_argument("--smiles", help="of an open chain of C, H and O, in place of its Lydersen groups")
     for table in TABLES:
         parser.add_argument(f"--{table.replace('_', '-')}", metavar="GROUPS", help='counts, as in "ID:2; ID:8"')
     parser.add_argument("--groups", action="store_true", help="list the groups' ids, and stop")
@@ -38,17 +37,13 @@ def run(arguments: argparse.Namespace) -> int:
         tables += [Table(name, [Column("Id")], [[key] for key in TABLES[name]]) for name in list(TABLES)[1:]]
         show(arguments, {name: list(table) for name, table in TABLES.items()}, tables)
         return SOLVED
-    given: dict[str, Any] = known_from(arguments, (*RESULTS, *EXTRAS, *TABLES, "formula", "hydrogen_bonded"))
+    given: dict[str, Any] = known_from(arguments, (*RESULTS, *EXTRAS, *TABLES, "formula", "smiles", "hydrogen_bonded"))
     if arguments.cp_constants is not None:
         given["cp_constants"] = arguments.cp_constants.split(";")
     if not given and arguments.compound is None:
         raise ZirconiaError("name a compound, or give its groups or constants. --help lists them.")
     result = estimate_compound(arguments.compound, temperature=arguments.temperature, **given)
-    if arguments.add_to_bank is not None:
-        if arguments.compound is not None:
-            raise ZirconiaError(f"{result.title} is in the bank already. Leave its name out to add a new compound.")
-        entry = estimated_entry(arguments.add_to_bank, temperature=arguments.temperature, **given)
-        tell(f"{save_user_compound(entry).id} is now in your bank. {estimated_keys(entry)}".strip())
+    add_to_bank(result, arguments.add_to_bank)
     if not arguments.json:
         print(f"Saturated liquid at {format_quantity(result.temperature, 'temperature', arguments.units)}.\n")
     show(arguments, result.to_dict(), [result.table(arguments.per_mass)], result.warnings)

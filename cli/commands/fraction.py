@@ -7,12 +7,10 @@ import argparse
 
 from ...bank.errors import ZirconiaError
 from ...bank.estimation.distillation import CURVE_KINDS, WideCut, wide_cut
-from ...bank.estimation.fractions import INPUTS, METHODS, fraction
-from ...bank.estimation.pseudo_compound import fraction_entry
-from ...bank.estimation.worksheet import Estimates
+from ...bank.estimation.fractions import INPUTS, METHODS, Fraction, fraction
 from ...bank.quantities import format_quantity
-from ..estimation import add_known, add_temperature, known_from, pairs
-from ..output import SOLVED, add_output_options, show, tell
+from ..estimation import add_known, add_temperature, add_to_bank, known_from, pairs
+from ..output import SOLVED, add_output_options, show
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--kind", type=str.lower, choices=CURVE_KINDS, help="of the curve (default: tbp)")
     parser.add_argument("--cuts", type=int, metavar="N", help="how many narrow cuts to split the curve into")
     parser.add_argument("--per-mass", action="store_true", help="show heats and heat capacities per kilogram")
-    parser.add_argument("--add-to-bank", metavar="NAME", help="keep a narrow cut in your bank as a compound")
+    parser.add_argument("--add-to-bank", metavar="NAME", help="keep it in your bank, for use in any plant")
     add_output_options(parser)
     add_known(parser, INPUTS)
 
@@ -32,10 +30,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     known, analysis = known_from(arguments, INPUTS), pairs("--analysis", arguments.analysis)
     given = {"temperature": arguments.temperature, "analysis": analysis, "methods": pairs("--method", arguments.method)}
-    result: Estimates
+    result: Fraction
     if arguments.curve is not None:
-        if arguments.add_to_bank is not None:
-            raise ZirconiaError("--add-to-bank takes a narrow cut. Add a wide one to a project from the Fuels menu.")
         result = wide_cut(arguments.curve, kind=arguments.kind or "tbp", cuts=arguments.cuts, **given, **known)
     elif arguments.kind or arguments.cuts is not None:
         raise ZirconiaError("--kind and --cuts go with --curve.")
@@ -43,11 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
         result = fraction(**given, **known)
     else:
         raise ZirconiaError('give --boiling-point, as in "480 K", or a distillation curve with --curve.')
-    if arguments.add_to_bank is not None:
-        from ...bank.user_bank import save_user_compound
-
-        entry = fraction_entry(arguments.add_to_bank, result, analysis, known)
-        tell(f"{save_user_compound(entry).id} is now in your bank.")
+    add_to_bank(result, arguments.add_to_bank)
     tables = [result.table(arguments.per_mass), *([result.cut_table()] if isinstance(result, WideCut) else [])]
     if not arguments.json:
         print(f"Saturated liquid at {format_quantity(result.temperature, 'temperature', arguments.units)}.\n")

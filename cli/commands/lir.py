@@ -5,6 +5,7 @@ Example: zirconia lir densities.csv --compound n-dodecane --temperature "70 degC
 
 import argparse
 
+from ...bank.catalogue import compound
 from ...bank.errors import ZirconiaError
 from ...bank.estimation.lir import MODELS, fit_data, fluid_constants, isotherm_dicts, linear_isotherms
 from ...bank.estimation.lir_display import coefficient_table, data_states, isotherm_table, model_table, state_table
@@ -34,7 +35,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise ZirconiaError("give both --temperature and --pressure, or neither.")
     if arguments.compound is None and (arguments.keep or arguments.file is None):
         raise ZirconiaError("--keep needs --compound." if arguments.keep else "give a table, or --compound.")
-    M, Tc, rho_c = fluid_constants(arguments.compound, *(getattr(arguments, name) for name in _CONSTANTS))
+    found = None if arguments.compound is None else compound(arguments.compound)
+    M, Tc, rho_c = fluid_constants(found, *(getattr(arguments, name) for name in _CONSTANTS))
     fit = kept_lir(arguments.compound) if arguments.file is None else None
     if arguments.file is None and fit is None:
         raise ZirconiaError(f"no fit is kept with {arguments.compound}. Give a table, and --keep to keep its fit.")
@@ -45,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
         show(arguments, {"isotherms": isotherm_dicts(lines)}, [isotherm_table(lines)])
         return SOLVED
     if fit is None or arguments.model:
-        fit = fit_data(data, arguments.model, Tc, rho_c)
+        fit = fit_data(data, arguments.model, Tc, rho_c, found)
     states = [fit.at(T, p) for T in arguments.temperature or () for p in arguments.pressure]
     states += data_states(fit) if arguments.table else []
     if arguments.keep:

@@ -7,9 +7,8 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QHeaderView
 
-from ...bank.errors import ZirconiaError
 from ...bank.estimation.groups import LYDERSEN, TABLES, read_groups
-from ...bank.estimation.new_compound import estimated_entry, estimated_keys
+from ...bank.estimation.keeping import entries_of
 from ...bank.estimation.pure_compound import EXTRAS, RESULTS, estimate_compound
 from ...bank.estimation.worksheet import Estimates
 from ...engine.chemistry import catalogue_of
@@ -18,7 +17,7 @@ from ..widgets.entry_table import EntryTable
 from ..widgets.inputs import LineEdit
 from ..widgets.labels import label
 from . import Tool
-from .fuel_entries import add_to_bank, add_to_project, typed_name
+from .fuel_entries import add_to_bank, add_to_project
 from .fuel_window import FuelWindow, Work
 
 _SECTIONS = {
@@ -79,6 +78,8 @@ class CompoundWindow(FuelWindow):
         form = self.section("The compound")
         self.search = self.add_name(form, "From the bank", "Empty for a new compound")
         self.formula = self.add_text(form, "Formula", "Empty: from the groups", LineEdit())
+        self.smiles = self.add_text(form, "SMILES", "Open chains of C, H and O", LineEdit())
+        self.smiles.setToolTip("It tells the Lydersen groups. For rings and other elements, count them below.")
         self.add_field(form, "boiling_point")
         self.add_field(form, "density_20c")
         self.add_field(form, "temperature", "Properties at", value="25 °C")
@@ -112,7 +113,7 @@ class CompoundWindow(FuelWindow):
 
     def _given(self) -> dict[str, Any]:
         given = self.typed((*RESULTS, *EXTRAS)) | {table: editor.counts() for table, editor in self.groups.items()}
-        cp = self.typed(_CP)
+        cp, given["smiles"] = self.typed(_CP), self.smiles.text().strip()
         given |= {"formula": self.formula.text().strip(), "cp_constants": cp and [cp.get(name, 0.0) for name in _CP]}
         return {name: value for name, value in given.items() if value or value == 0}
 
@@ -131,13 +132,8 @@ class CompoundWindow(FuelWindow):
         return result.warnings
 
     def _add(self, to_bank: bool) -> str:
-        if self.search.text().strip():
-            raise ZirconiaError(
-                f"{self.result.title} can be used already. Clear “From the bank” to add a new compound."
-            )
-        entry = estimated_entry(typed_name(self.name.text()), **self._given(), **self._conditions())
-        outcome = add_to_bank(self, entry) if to_bank else add_to_project(self, self.document, [entry])
-        return outcome and f"{outcome} {estimated_keys(entry)}"
+        entries = entries_of(self.result, self.name.text())
+        return add_to_bank(self, entries) if to_bank else add_to_project(self, self.document, entries)
 
 
 TOOLS = [Tool("Fuels", "&Estimate a compound…", CompoundWindow, order=20)]

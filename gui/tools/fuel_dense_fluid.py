@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
-from ...bank.catalogue import compound
+from ...bank.catalogue import compound, compounds
 from ...bank.display import Table
 from ...bank.errors import ZirconiaError, located
 from ...bank.estimation import lir_display as display
@@ -15,7 +15,9 @@ from ...bank.estimation.lir import MODELS, Isotherm, LirFit, fit_data, fluid_con
 from ...bank.estimation.lir_store import keep_lir, kept_lir
 from ...bank.estimation.pvt import parse_pvt
 from ...bank.files import read_text
+from ...bank.record import Compound
 from ...bank.user_bank import dense_fluid_fit, save_dense_fluid_fit
+from ...engine.chemistry import catalogue_of
 from ..document import Document
 from ..widgets import dialogs
 from ..widgets.inputs import ComboBox
@@ -38,18 +40,18 @@ class Fitted(NamedTuple):
     refusal: str = ""
 
 
-def _fitted(source: tuple[str, str] | None, name: str | None, model: str | None, given: dict[str, Any]) -> Fitted:
-    M, Tc, rho_c = fluid_constants(name, *(given.get(key) for key in _CONSTANTS))
+def _fitted(source: tuple[str, str] | None, found: Compound | None, model: str | None, given: dict[str, Any]) -> Fitted:
+    M, Tc, rho_c = fluid_constants(found, *(given.get(key) for key in _CONSTANTS))
     if source:
         with located(source[0]):
             data = parse_pvt(source[1], M)
-    elif name and (kept := kept_lir(name)):
+    elif found and (kept := kept_lir(found)):
         data, model = kept.data, model or kept.model
     else:
-        raise ZirconiaError(f"no fit is kept with {name}. Open or paste a table of its densities.")
+        raise ZirconiaError(f"no fit is kept with {found and found.id}. Open or paste a table of its densities.")
     lines = linear_isotherms(data, rho_c)
     try:
-        fit = fit_data(data, model, Tc, rho_c)
+        fit = fit_data(data, model, Tc, rho_c, found)
     except ZirconiaError as error:
         return Fitted(lines, display.model_table(data), refusal=str(error))
     probe, warnings = None, fit.warnings
@@ -67,6 +69,7 @@ class DenseFluidWindow(FuelWindow):
     def __init__(self, document: Document, _: str | None = None) -> None:
         super().__init__(document, "Dense-fluid fit")
         self._source: tuple[str, str] | None = None  # the table's name and text
+        self._found: Compound | None = None
         hint = (
             "Temperature, pressure and density of one liquid, with units in the headings: T (°C), p (MPa), rho (g/cm3)."
         )
@@ -128,12 +131,13 @@ class DenseFluidWindow(FuelWindow):
         self._take(None)
 
     def prepare(self) -> Work | None:
-        name = self.compound.text().strip() or None
         self.source_label.setText(self._source[0] if self._source else "No table")
         self.buttons["Clear"].setEnabled(bool(self._source))
         self.probe.set_table(None)
         given = self.typed((*_CONSTANTS, "temperature", "pressure"))
-        return partial(_fitted, self._source, name, self.model.currentData(), given) if self._source or name else None
+        name = self.compound.text().strip()
+        found = self._found = catalogue_of(self.document.plant).compound(name) if name else None
+        return partial(_fitted, self._source, found, self.model.currentData(), given) if self._source or name else None
 
     def draw(self, result: Fitted) -> Iterable[str]:
         fit, units, name = result.fit, self.document.unit_set, self.compound.text().strip()
@@ -149,7 +153,7 @@ class DenseFluidWindow(FuelWindow):
             display.property_plot(fit, self.shown_property.currentData(), units) if fit else None
         )
         self.buttons["Keep with the compound"].setEnabled(fit is not None)
-        self.buttons["Remove the kept fit"].setEnabled(bool(name and dense_fluid_fit(compound(name))))
+        self.buttons["Remove the kept fit"].setEnabled(bool(self._found and dense_fluid_fit(self._found)))
         if fit:
             origin = self._source[0] if self._source else f"The table kept with {name}"
             self.source_label.setText(f"{origin}: {len(fit.residuals)} points, fitted by {fit.model}")
@@ -163,6 +167,8 @@ class DenseFluidWindow(FuelWindow):
         name = self.compound.text().strip()
         if not name or self.result.fit is None:
             raise ZirconiaError("name the compound first." if self.result.fit else "there is no fit to keep.")
+        if self._found and self._found.id not in compounds():
+            raise ZirconiaError(f"{name} belongs to this project. A fit is kept in your bank, so add it there first.")
         if dense_fluid_fit(compound(name)) and not self._confirmed("Replace"):
             return ""
         keep_lir(self.result.fit, name)

@@ -10,9 +10,9 @@ from ...bank.display import Column
 from ...bank.errors import ZirconiaError, located
 from ...bank.estimation.analysis import ELEMENTS
 from ...bank.estimation.distillation import BOILING, DISTILLED, WideCut, plain_curve, wide_cut
-from ...bank.estimation.fractions import INPUTS, METHODS, fraction
-from ...bank.estimation.pseudo_compound import CONSTANTS, fraction_entry
-from ...bank.estimation.worksheet import PROPERTIES, Estimates, listed, lower
+from ...bank.estimation.fractions import INPUTS, METHODS, SOLVENT, fraction
+from ...bank.estimation.keeping import Entries, entries_of
+from ...bank.estimation.worksheet import PROPERTIES, Estimates
 from ...bank.files import read_text
 from ..document import Document
 from ..widgets import dialogs
@@ -20,11 +20,10 @@ from ..widgets.inputs import LineEdit
 from ..widgets.labels import label
 from ..widgets.points_editor import PointsEditor
 from . import Tool
-from .fuel_entries import add_to_bank, add_to_project, typed_name
+from .fuel_entries import add_to_bank, add_to_project
 from .fuel_window import FuelWindow, Work
 
 _ELEMENT_NAMES = ("Carbon", "Hydrogen", "Nitrogen", "Oxygen", "Sulphur")
-_SOLVENT = ("solvent_viscosity", "solvent_acentric_factor")
 
 
 class _CurveEditor(PointsEditor):
@@ -68,10 +67,10 @@ class FractionWindow(FuelWindow):
             self.add_field(form, element, name, "number")
         form = self.section("Other values that you know", True, "Each replaces its estimate, and feeds the rest.")
         for name in INPUTS:
-            if name not in (*self.fields, *_SOLVENT):
+            if name not in (*self.fields, *SOLVENT):
                 self.add_field(form, name)
         form = self.section("Solvent, for the diffusivity", True)
-        for name in _SOLVENT:
+        for name in SOLVENT:
             self.add_field(form, name)
         form = self.section("Methods", True)
         self.methods = {
@@ -105,7 +104,6 @@ class FractionWindow(FuelWindow):
         for widget, wide in ((self.fields["boiling_point"], False), (self.curve, True), (self.fields["cuts"], True)):
             self._form.setRowVisible(widget, wide == bool(kind))
         self.tabs.setTabVisible(self.tabs.indexOf(self._cuts_tab), bool(kind))
-        self.buttons["Add to my bank"].setVisible(not kind)
         methods = {name: box.currentData() for name, box in self.methods.items()}
         given = {**known, **self.typed(["temperature"]), "methods": methods}
         points: list[Any] = self.curve.value()
@@ -122,24 +120,17 @@ class FractionWindow(FuelWindow):
         self.distillation.set_plot(wide.plot() if wide else None)
         return ([fault] if fault else []) + list(estimates.warnings)
 
-    def _entries(self) -> tuple[list[dict[str, Any]], dict[str, Any] | None]:
-        (estimates, fault), name, analysis = self.result, typed_name(self.name.text()), self.typed(ELEMENTS)
-        if fault or not analysis:
-            raise ZirconiaError(fault or "give the analysis first, so that a plant can balance the fuel's atoms.")
-        if isinstance(estimates, WideCut):
-            return estimates.project_entries(name)
-        return [fraction_entry(name, estimates, analysis, self._known())], None
-
-    def _left_out(self, outcome: str) -> str:
-        kept = (*CONSTANTS, *_SOLVENT, "boiling_point", "density")
-        left = tuple(lower(name) for name in self._known() if name not in kept)
-        return f"{outcome} A plant does not use your {listed(left)}." if outcome and left else outcome
+    def _entries(self) -> Entries:
+        estimates, fault = self.result
+        if fault:
+            raise ZirconiaError(fault)
+        return entries_of(estimates, self.name.text())
 
     def _add_to_project(self) -> str:
-        return self._left_out(add_to_project(self, self.document, *self._entries()))
+        return add_to_project(self, self.document, self._entries())
 
     def _add_to_bank(self) -> str:
-        return self._left_out(add_to_bank(self, self._entries()[0][0]))
+        return add_to_bank(self, self._entries())
 
 
 def _method_choice(item: tuple[str, tuple[str, str, object]]) -> tuple[str, str]:

@@ -45,8 +45,7 @@ def diesel_plant(request):
     plant = load(example_path("diesel-plant"))
     if request.param == "ten cuts":
         whole = wide_cut(DATA / "diesel-d86.csv", kind="d86", specific_gravity=0.835, analysis={"C": 86.2, "H": 13.8})
-        cuts, mixture = whole.project_entries("Pump diesel")
-        plant.compounds, plant.mixtures = plant.compounds + cuts, [mixture]
+        whole.add_to(plant, "Pump diesel")
         plant.set("Diesel.composition", "Pump diesel")
     return plant
 

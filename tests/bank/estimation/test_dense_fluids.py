@@ -7,7 +7,7 @@ from estimation_data import DATA, mean_error, pvt_rows, pvt_text, rows
 from hypothesis import given
 from hypothesis import strategies as st
 
-from zirconia.bank import ZirconiaError
+from zirconia.bank import ZirconiaError, compound
 from zirconia.bank.estimation.lir import fit_data, fit_lir, linear_isotherms
 from zirconia.bank.estimation.lir_store import keep_lir, kept_lir, restored_fit
 from zirconia.bank.estimation.pvt import parse_pvt, read_pvt
@@ -156,9 +156,10 @@ def test_a_fit_is_kept_with_its_own_compound_only():
 
 def test_the_first_stored_format_still_reads_and_a_newer_is_refused():
     stored = json.loads((DATA / "dense-fluid-fit-1.json").read_text(encoding="utf-8"))
-    assert restored_fit(stored, M).at(343.15, 5e7).thermal_pressure_coefficient == pytest.approx(0.951059e6, rel=1e-6)
+    state = restored_fit(stored, compound("n-dodecane")).at(343.15, 5e7)
+    assert state.thermal_pressure_coefficient == pytest.approx(0.951059e6, rel=1e-6)
     with pytest.raises(ZirconiaError, match="newer version"):
-        restored_fit(stored | {"version": 2}, M)
+        restored_fit(stored | {"version": 2}, compound("n-dodecane"))
 
 
 @given(

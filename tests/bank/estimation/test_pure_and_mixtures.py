@@ -8,10 +8,8 @@ from zirconia.bank import ZirconiaError, compound, properties
 from zirconia.bank.elements import parse_formula
 from zirconia.bank.estimation import pure_correlations as P
 from zirconia.bank.estimation.liquid_mixture import liquid_mixture
-from zirconia.bank.estimation.new_compound import estimated_entry
 from zirconia.bank.estimation.pure_compound import estimate_compound
 from zirconia.bank.pure import pure_property
-from zirconia.bank.user_bank import save_user_compound
 
 TETRALIN = {"lydersen": "rdCH:4; rdC:2; rCH2:4", "boiling_point": 480.35, "density_20c": 970}
 CONSTANTS = {
@@ -116,7 +114,7 @@ def test_a_bad_compound_is_refused(change, message):
 
 
 def test_an_estimated_compound_joins_the_bank_and_is_near_the_real_one():
-    save_user_compound(estimated_entry("my solvent", **TETRALIN, viscosity_b=800, viscosity_t0=390))
+    estimate_compound(**TETRALIN, viscosity_b=800, viscosity_t0=390).add_to_bank("my solvent")
     own, real = compound("my solvent"), compound("tetralin")
     assert own.atoms == real.atoms
     assert own.is_estimated("enthalpy_of_formation") and not own.is_estimated("boiling_point")
@@ -131,9 +129,9 @@ def test_an_estimated_compound_joins_the_bank_and_is_near_the_real_one():
 
 def test_an_entry_is_refused_until_it_can_be_completed():
     with pytest.raises(ZirconiaError, match="needs the Lydersen groups"):
-        estimated_entry("mine", formula="C10H12", boiling_point=480)
+        estimate_compound(formula="C10H12", boiling_point=480).add_to_bank("mine")
     with pytest.raises(ZirconiaError, match="give the ideal-gas enthalpy of formation"):
-        estimated_entry("mine", lydersen="CH3:1; CH2:3; Cl:1", boiling_point=351.6)
+        estimate_compound(lydersen="CH3:1; CH2:3; Cl:1", boiling_point=351.6).add_to_bank("mine")
 
 
 @pytest.mark.parametrize("row", rows("fractions-mixtures.csv"), ids=lambda row: row["case"])
