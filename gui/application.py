@@ -46,7 +46,7 @@ def run(path: str | None, give_up: Callable[[str], NoReturn]) -> int:
     sys.excepthook = report.hook
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it at once, and the autosave stays
     sys.setswitchinterval(2e-4)  # each call from Qt into Python waits this long for a solve to let go
-    window.show()
+    window.present()
     application.processEvents()
     gc.freeze()  # what is loaded by now stays, so collections need not pause to look through it
     QTimer.singleShot(30, window, partial(window.begin, Path(path) if path else None))

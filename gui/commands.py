@@ -127,13 +127,18 @@ class Commands(QObject):
 
     def _fill_edit_menus(self) -> None:
         stack, canvas = self._window.document.undo_stack, self._window.workspace.canvas
-        self._add("Edit", "undo", "&Undo", stack.undo, _Key.Undo)
+        self._add("Edit", "undo", "&Undo", self._undo, _Key.Undo)
         self._add("Edit", "redo", "&Redo", stack.redo, _Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z")
         self._window.document.history_changed.connect(self._follow_undo)
         self._follow_undo()
         self.menus["Edit"].addSeparator()
         self.menus["Edit"].addActions(canvas.edit_actions)
         self.menus["Arrange"].addActions(canvas.arrange_actions)
+
+    def _undo(self) -> None:
+        """What is half typed is the latest edit, so it is what goes, and Redo brings it back."""
+        commit_typing()
+        self._window.document.undo_stack.undo()
 
     def _follow_undo(self) -> None:
         stack = self._window.document.undo_stack

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 from shiboken6 import isValid
 
+from ..engine.chemistry import carried_chemistry
 from ..engine.flowsheet import Flowsheet
 from ..engine.result import Result
 
@@ -23,8 +24,7 @@ def _physics(plant: Flowsheet) -> tuple[Any, ...]:
         blocks,
         streams,
         plant.specs,
-        plant.compounds,
-        plant.mixtures,
+        carried_chemistry(plant),
         plant.binary_parameters,
     )
 
@@ -88,6 +88,13 @@ class Document(QObject):
         self.result, self._solved = result, _physics(solved)
         self.stale = self._solved != _physics(self.plant)
         self.result_changed.emit()
+
+    def follow_user_bank(self) -> None:
+        """Another editor, or the command line, may have changed a compound that the result rests on."""
+        if self.current_result is not None and _physics(self.plant) != self._solved:
+            self.stale = True
+            self.result_changed.emit()
+            self.physics_changed.emit()
 
     def set_unit_set(self, unit_set: str) -> None:
         self.unit_set = unit_set

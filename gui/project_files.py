@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from ..bank.errors import ZirconiaError
 from ..engine.flowsheet import Flowsheet, load
 from ..engine.gallery import example_path
-from .autosave import Autosave, Copy, abandoned, modified_at
+from .autosave import Autosave, Copy, Origin, abandoned, modified_at
 from .document import Document
 from .settings import Settings
 from .widgets import dialogs
@@ -25,8 +25,8 @@ class ProjectFiles(QObject):
     def __init__(self, document: Document, settings: Settings, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._settings, self._window = document, settings, window
-        self.autosave = Autosave(document, self)
-        self._stamp = 0.0  # of the file, when it was last read or written here
+        self._origin: Origin | None = None
+        self.autosave = Autosave(document, lambda: self._origin, self)
 
     def name(self) -> str:
         path = self._document.path
@@ -53,7 +53,7 @@ class ProjectFiles(QObject):
         # Read again after the question, since its answer may save to this very file.
         elif self.may_leave() and (plant := self._read(path)) is not None:
             self._settings.add_recent(path)
-            self._show(plant, path)
+            self._show(plant, Origin.of(path))
 
     def open_example(self, name: str) -> None:
         """As an untitled copy, so that Save cannot write into the installation."""
@@ -61,10 +61,11 @@ class ProjectFiles(QObject):
             self._show(plant, None)
 
     def save(self) -> bool:
+        commit_typing()
         path = self._document.path
         if path is None:
             return self.save_as()
-        if modified_at(path) not in (0.0, self._stamp):
+        if self._origin and self._origin.has_changed():
             question = f"{path.name} has been changed by another program or window since it was opened here."
             answer = dialogs.ask(self._window, "The file has changed", question, ("Save as…", "Overwrite", "Cancel"))
             if answer != "Overwrite":
@@ -95,8 +96,8 @@ class ProjectFiles(QObject):
         return found
 
     def _offer(self, copy: Copy) -> bool:
-        origin, written = copy.origin(), modified_at(copy.path)
-        when = time.strftime("%d %B at %H:%M", time.localtime(written))
+        origin = copy.origin()
+        when = time.strftime("%d %B at %H:%M", time.localtime(modified_at(copy.path)))
         try:
             plant = load(copy.path)
         except ZirconiaError as error:
@@ -104,15 +105,14 @@ class ProjectFiles(QObject):
             if dialogs.ask(self._window, "Recover unsaved work", question, ("Keep", "Delete", "Cancel")) == "Delete":
                 copy.delete()
             return False
-        name = origin.name if origin else plant.title or "Untitled"
+        name = origin.path.name if origin else plant.title or "Untitled"
         question = f"Zirconia did not close normally. Recover the unsaved changes to “{name}” from {when}?"
         answer = dialogs.ask(self._window, "Recover unsaved work", question, ("Recover", "Delete", "Not now"))
         if answer == "Delete":
             copy.delete()
         if answer != "Recover" or not self.may_leave():
             return False
-        # A file that was saved after the crash holds other work, which Save must not replace unasked.
-        self._show(plant, origin if origin and modified_at(origin) <= written else None)
+        self._show(plant, origin)
         self._document.undo_stack.resetClean()
         if self.autosave.write_now():
             copy.delete()
@@ -125,19 +125,18 @@ class ProjectFiles(QObject):
             dialogs.show_error(self._window, "The project was not opened", str(error))
             return None
 
-    def _show(self, plant: Flowsheet, path: Path | None) -> None:
-        self._stamp = modified_at(path) if path else 0.0
-        self._document.open(plant, path)
+    def _show(self, plant: Flowsheet, origin: Origin | None) -> None:
+        self._origin = origin
+        self._document.open(plant, origin.path if origin else None)
 
     def _write(self, path: Path) -> bool:
-        commit_typing()
         try:
             self._document.plant.save(path)
         except ZirconiaError as error:
-            advice = "The plant is still open, and any old file is unchanged. Use Save As to put it somewhere else."
-            dialogs.show_error(self._window, "The project was not saved", f"{error}\n\n{advice}")
-            return False
-        self._document.path, self._stamp = path, modified_at(path)
+            question = f"{error}\n\nThe plant is still open, and any old file is unchanged."
+            answer = dialogs.ask(self._window, "The project was not saved", question, ("Save as…", "Cancel"))
+            return answer == "Save as…" and self.save_as()
+        self._document.path, self._origin = path, Origin.of(path)
         self._document.undo_stack.setClean()
         self._settings.add_recent(path)
         self.saved.emit()

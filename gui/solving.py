@@ -71,6 +71,8 @@ class Solving(QObject):
 
         def work(task: Task) -> tuple[Result, Flowsheet]:
             result = plant.solve(start=start, cancelled=task.cancelled, progress=lambda _, x: task.report(x))
+            for results in result.blocks.values():
+                len(results)  # some are worked out only when asked for, which must not be on the GUI thread
             return result, plant
 
         self._timer.stop()

@@ -135,7 +135,9 @@ QPushButton[role="primary"]:disabled {{ background: {border}; color: {muted}; }}
 QPushButton[role="card"] {{ background: {base}; border: 1px solid {border}; border-radius: 6px; text-align: left; }}
 QPushButton[role="card"]:hover, QPushButton[role="card"]:focus {{ border-color: {accent}; }}
 QToolButton[role="fold"] {{ border: none; font-weight: 600; padding: 4px 0; }}
-QFrame[role="notice"] {{ background: {selection}; }}
+QLabel[role="notice"] {{ background: {selection}; border-radius: 3px; padding: 0 8px; font-weight: 600; }}
+QLabel[role="toast"] {{ background: {base}; border: 1px solid {warning}; border-radius: 5px; }}
+QToolBar > QToolButton:checked {{ background: {selection}; border: 1px solid {accent}; border-radius: 3px; }}
 QToolBar {{ border: none; border-bottom: 1px solid {border}; padding: 2px 4px; spacing: 2px; }}
 QMainWindow::separator {{ background: {window}; width: 4px; height: 4px; }}
 QStatusBar::item {{ border: none; }}

@@ -3,9 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QMainWindow, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from ..bank.quantities import UNIT_SETS, parse_quantity
 from ..bank.warmup import FIRST_RUN_NOTICE, kernels_are_cached, warm_up
@@ -19,7 +19,9 @@ from .settings import Settings
 from .side_windows import SideWindows
 from .solving import Solving
 from .start_page import StartPage
-from .theme import THEMES, apply_theme
+from .theme import THEMES, apply_theme, plain
+from .tools import tools
+from .widgets.inputs import commit_typing
 from .widgets.labels import label, sentence
 from .widgets.tasks import TaskRunner
 from .workspace import Workspace
@@ -56,6 +58,12 @@ class MainWindow(QMainWindow):
         self._restore_layout()
         self._show_start_page()
 
+    def present(self) -> None:
+        """Show the window as it was left, or the first time filling a screen that has no room to spare."""
+        if self.settings.layout("window").isEmpty() and self.size().expandedTo(_SIZE) != self.size():
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.show()
+
     def begin(self, path: Path | None = None) -> None:
         """All that can wait until the window is on screen."""
         self.notice.setVisible(not kernels_are_cached())
@@ -76,6 +84,7 @@ class MainWindow(QMainWindow):
         self.statusBar().showMessage(sentence(message), 8000)
 
     def set_unit_set(self, unit_set: str) -> None:
+        commit_typing()
         self.settings.store("units", unit_set)
         self.document.set_unit_set(unit_set)
 
@@ -111,8 +120,13 @@ class MainWindow(QMainWindow):
             # Opening may ask a question, and the file manager waits until this returns.
             QTimer.singleShot(0, self, partial(self.files.open, path))
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.document.follow_user_bank()
+        super().changeEvent(event)
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self.files.may_leave() and self.side_windows.close_all()):
+        if not self._may_close():
             event.ignore()
             return
         self.solving.cancel()
@@ -121,24 +135,25 @@ class MainWindow(QMainWindow):
         self.settings.store("window", self.saveGeometry())
         self.settings.store("panels", self.workspace.saveState())
 
+    def _may_close(self) -> bool:
+        if not self.files.may_leave():
+            return False
+        settled = self.document.plant
+        # A tool may put what it was editing into the project as it closes.
+        return self.side_windows.close_all() and (self.document.plant is settled or self.files.may_leave())
+
     def _lay_out(self) -> None:
-        self.notice, progress = QFrame(), QProgressBar()
-        self.notice.setProperty("role", "notice")
-        progress.setRange(0, 0)
-        progress.setFixedSize(120, 10)
-        row = QHBoxLayout(self.notice)
-        row.addWidget(progress)
-        row.addWidget(label(f"{FIRST_RUN_NOTICE} You can draw and edit meanwhile."), 1)
-        self._pages, centre = QStackedWidget(), QWidget()
+        # These stand in the status bar, so that the canvas does not jump under the pointer when they go.
+        self.notice = label(f"{FIRST_RUN_NOTICE} You can draw and edit meanwhile.", "notice")
+        self.autosave_warning = label("⚠ Autosave is not working, so save often.", "error")
+        for message in (self.notice, self.autosave_warning):
+            self.statusBar().addPermanentWidget(message)
+            message.hide()
+        self.statusBar().setFixedHeight(self.fontMetrics().height() + 10)
+        self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.workspace)
-        column = QVBoxLayout(centre)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.notice)
-        column.addWidget(self._pages, 1)
-        self.notice.hide()
-        self.setCentralWidget(centre)
+        self.setCentralWidget(self._pages)
         self.statusBar().setSizeGripEnabled(False)
         self.setAcceptDrops(True)
 
@@ -150,13 +165,13 @@ class MainWindow(QMainWindow):
         page.open_button.clicked.connect(self.commands.actions["open"].trigger)
         page.example_chosen.connect(self.files.open_example)
         page.file_chosen.connect(self._open_recent)
-        canvas.refused.connect(self.tell)
         canvas.tool_requested.connect(self.side_windows.open_tool)
         canvas.options_changed.connect(self._store_options)
         self.workspace.details_wanted.connect(self.side_windows.open_block)
+        self.workspace.specs_wanted.connect(self._open_specs)
         self.headline.status.clicked.connect(self.workspace.show_messages)
         self.files.saved.connect(self._saved)
-        self.files.autosave.failed.connect(self._autosave_failed)
+        self.files.autosave.problem_changed.connect(self._show_autosave_problem)
         self.exports.told.connect(self.tell)
         self._warming.busy_changed.connect(self._warming_changed)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
@@ -165,7 +180,7 @@ class MainWindow(QMainWindow):
         self._first_layout = self.workspace.saveState()
         if not self.restoreGeometry(self.settings.layout("window")):
             room = self.screen().availableSize()
-            self.resize(_SIZE.expandedTo(room * 0.8).boundedTo(room))
+            self.resize(_SIZE.expandedTo(room * 0.8).boundedTo(room * 0.9))
         self.workspace.restoreState(self.settings.layout("panels"))
         if self.settings.text("diagram"):
             self.workspace.canvas.restore_options(self.settings.text("diagram"))
@@ -175,6 +190,9 @@ class MainWindow(QMainWindow):
 
     def _store_options(self) -> None:
         self.settings.store("diagram", self.workspace.canvas.stored_options() or "none")
+
+    def _open_specs(self) -> None:
+        self.side_windows.open_tool(next(tool for tool in tools() if "design specs" in tool.label.lower()))
 
     def _open_recent(self, path: Path) -> None:
         self.files.open(path)
@@ -202,8 +220,9 @@ class MainWindow(QMainWindow):
         self._show_title()
         self.tell(f"Saved {self.document.path}")
 
-    def _autosave_failed(self, message: str) -> None:
-        self.statusBar().showMessage(f"Autosave is not working, so save often. {message}")
+    def _show_autosave_problem(self, message: str) -> None:
+        self.autosave_warning.setToolTip(plain(message))
+        self.autosave_warning.setVisible(bool(message))
 
     def _warming_changed(self, busy: bool) -> None:
         if not busy:

@@ -1,19 +1,22 @@
 """The canvas with its docks, and what a click in one of them does in the others."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QWidget
 
 from ..engine.result import Message
 from .canvas.palette import Palette
 from .canvas.view import CanvasView
 from .document import Document
+from .icons import icon
 from .panels.inspector import Inspector
 from .panels.results import Results
 from .solving import Solving
+from .theme import changes
 
 
 class Workspace(QMainWindow):
     details_wanted = Signal(str)  # a block's name
+    specs_wanted = Signal()
 
     def __init__(self, document: Document, solving: Solving) -> None:
         super().__init__()
@@ -43,6 +46,8 @@ class Workspace(QMainWindow):
         self.results.block_chosen.connect(self.show_block)
         self.results.messages.chosen.connect(self._go_to_message)
         solving.asked_solve_ended.connect(self._show_errors)
+        changes().changed.connect(self._set_icons)
+        self._set_icons()
 
     def show_block(self, name: str, parameter: str | None = None) -> None:
         if name in self._document.plant.blocks:
@@ -76,6 +81,12 @@ class Workspace(QMainWindow):
         self.addDockWidget(area, dock)
         return dock
 
+    def _set_icons(self) -> None:
+        """Qt's own close button is black in either theme."""
+        for dock in self.docks.values():
+            if button := dock.findChild(QAbstractButton, "qt_dockwidget_closebutton"):
+                button.setIcon(icon("close"))
+
     def _follow_selection(self) -> None:
         plant = self._document.plant
         blocks = [name for name in self.canvas.selected_blocks() if name in plant.blocks]
@@ -91,6 +102,8 @@ class Workspace(QMainWindow):
     def _go_to_message(self, message: Message) -> None:
         if message.block:
             self.show_block(message.block, message.parameter)
+        elif "design spec" in message.message:
+            self.specs_wanted.emit()
 
     def _show_errors(self) -> None:
         result = self._document.current_result

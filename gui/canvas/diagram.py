@@ -1,6 +1,6 @@
 """Turns a plant and its result into figures. The screen and the exported files are both drawn from these."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -9,7 +9,7 @@ from ...engine.flowsheet import Flowsheet
 from ...engine.parts import Block, End, Note
 from ...engine.result import Result
 from .figures import BlockFigure, Figure, Legend, StreamFigure, TextFigure, temperature_colour
-from .geometry import Box, Footprint, Path, footprint, footprints, minus, plus, position_of, used_ports
+from .geometry import Box, Footprint, Path, footprint, footprints, plus, position_of, used_ports
 from .labels import DiagramOptions, Placer, block_values, lines_of, stream_values, temperature_text
 from .lettering import Line, wrapped
 from .routing import Router, crossings, route_all
@@ -149,40 +149,26 @@ class Diagram:
         self.figures.update(labels)
         self.figures.update(notes)
 
-    def sketch(self, moved: Flowsheet) -> dict[Key, Figure]:
-        """The figures that change while things are dragged: quicker than a new diagram, and a little less tidy."""
+    def carried(self, blocks: Collection[str], notes: Collection[int]) -> set[Key]:
+        """The figures that keep their shape when these blocks and notes move together."""
+        moving = set(blocks)
+        inside = (s.name for s in self.plant.streams.values() if {s.source.block, s.target.block} <= moving)
+        owners = {Key("block", name) for name in moving} | {Key("stream", name) for name in inside}
+        owners |= {Key("product", str(End(name, pin.port))) for name in moving for pin in self.places[name].pins}
+        owners |= {Key("note", str(number)) for number in notes}
+        return {key for key in self.figures if key.owner in owners}
+
+    def sketch(self, draft: Flowsheet, streams: Collection[str]) -> dict[Key, Figure]:
+        """These streams as they run in a draft that is being dragged: quicker than a new diagram, and less tidy."""
         figures: dict[Key, Figure] = {}
-
-        def shift(key: Key, by: tuple[float, float]) -> None:
-            figure = self.figures.get(key)
-            if isinstance(figure, TextFigure):
-                figures[key] = replace(figure, box=figure.box.moved(by))
-            elif isinstance(figure, StreamFigure):
-                figures[key] = replace(figure, path=tuple(plus(point, by) for point in figure.path), gaps=())
-
-        shifts, places = {}, dict(self.places)
-        for name, block in moved.blocks.items():
-            if block is not self.plant.blocks[name]:
-                shifts[name] = minus(position_of(block), position_of(self.plant.blocks[name]))
-                used = self.used[name]
-                figures[Key("block", name)] = _block_figure(block, used, self.readings.status(block, used))
-                places[name] = footprint(block, used)
-                shift(Key("block label", name), shifts[name])
-                for product in _products(name, places[name], used, self.readings):
-                    shift(Key("product", product), shifts[name])
-                    shift(Key("product label", product), shifts[name])
-        router = Router(places)
-        for name, stream in moved.streams.items():
-            first, second = shifts.get(stream.source.block), shifts.get(stream.target.block)
+        if not streams:
+            return figures
+        router = Router({name: footprint(block, self.used[name]) for name, block in draft.blocks.items()})
+        for name in streams:
             old, label = self.figures[Key("stream", name)], self.figures.get(Key("stream label", name))
-            if first and first == second:
-                shift(Key("stream", name), first)
-                shift(Key("stream label", name), first)
-            elif (first or second or stream is not self.plant.streams[name]) and isinstance(old, StreamFigure):
-                path = router.route(stream)
+            path = router.route(draft.streams[name])
+            if isinstance(old, StreamFigure):
                 figures[Key("stream", name)] = replace(old, path=path, gaps=())
-                if isinstance(label, TextFigure):
-                    figures[Key("stream label", name)] = Placer((), ()).by_stream(label.lines, path)
-        for i, note in enumerate(moved.notes):
-            figures[Key("note", str(i))] = note_figure(note)
+            if isinstance(label, TextFigure):
+                figures[Key("stream label", name)] = Placer((), ()).by_stream(label.lines, path)
         return figures

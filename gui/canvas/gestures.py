@@ -79,6 +79,11 @@ class Move(Gesture):
         self._anchor = position_of(block) if block else self.plant.notes[int(held.name)].position
         alone = len(self.scene.chosen) == 1
         self._free = bool(block and alone and not self.scene.diagram.used[held.name] and edits.can_insert(block.type))
+        self._stretched = [
+            stream.name
+            for stream in self.plant.streams.values()
+            if (stream.source.block in self._blocks) != (stream.target.block in self._blocks)
+        ]
         self._by: Point = (0, 0)
         self._stream: Key | None = None
 
@@ -86,7 +91,9 @@ class Move(Gesture):
         to = self.editor.snapped(plus(self._anchor, minus(point, self.start)))
         self._by, draft = minus(to, self._anchor), self.plant.copy()
         arrange.move(draft, self._blocks, self._notes, self._by)
-        self.scene.show_sketch(self.scene.diagram.sketch(draft))
+        diagram = self.scene.diagram  # a result that comes in during the drag replaces it
+        carried = diagram.carried(self._blocks, self._notes)
+        self.scene.show_sketch(diagram.sketch(draft, self._stretched), carried, self._by)
         if self._free:
             self._stream = self.editor.stream_under(to)
             self.scene.highlight([*self.scene.chosen, *filter(None, [self._stream])])
@@ -120,7 +127,7 @@ class Bend(Gesture):
             self._bent = bent
         draft = self.plant.copy()
         draft.streams[bent.name] = self._bent
-        self.scene.show_sketch(self.scene.diagram.sketch(draft))
+        self.scene.show_sketch(self.scene.diagram.sketch(draft, [] if self._bent is self._stream else [bent.name]))
 
     def finish(self) -> None:
         with self.editor.edit(f"Bend {self._bent.name}") as plant:

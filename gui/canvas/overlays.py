@@ -1,16 +1,18 @@
-"""Small widgets that float over the canvas: a field for a name or note, the block finder, and the legend."""
+"""Small widgets that float over the canvas: a field for a name or note, the block finder, a message and the legend."""
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, QPlainTextEdit, QVBoxLayout, QWidget
 
 from ..theme import colours
+from ..widgets.labels import MessageLabel
 from .figures import Legend
 from .palette import ICON_SIZE, matching_types, type_item
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_ROWS = 8  # of the finder's list, at most
 
 
 class Overlay(QFrame):
@@ -30,9 +32,12 @@ class Overlay(QFrame):
 
     def open_at(self, corner: QPoint, within: QRect) -> None:
         x = max(min(corner.x(), within.right() - self.width()), 0)
-        self.move(x, max(min(corner.y(), within.bottom() - self.height()), 0))
+        self.move(x, max(min(corner.y(), within.bottom() - self.tallest()), 0))
         self.show()
         self.setFocus()
+
+    def tallest(self) -> int:
+        return self.height()
 
     def dismiss(self) -> None:
         if self._open:
@@ -51,9 +56,7 @@ class Overlay(QFrame):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            if event.matches(QKeySequence.StandardKey.Save):  # what is half typed belongs in the file
-                self.leave()
-            elif event.key() == Qt.Key.Key_Escape:
+            if event.key() == Qt.Key.Key_Escape:
                 event.accept()
                 return True
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
@@ -116,10 +119,12 @@ class Finder(Overlay):
         self.matches.setFocusProxy(self.field)
         self.matches.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._column.addWidget(self.matches)
-        self.resize(250, 250)
         self.field.textChanged.connect(self._search)
         self.matches.itemClicked.connect(self._take)
         self._search(text)
+
+    def tallest(self) -> int:
+        return self.field.sizeHint().height() + _ROWS * (ICON_SIZE.height() + 3)
 
     def _search(self, text: str) -> None:
         self.matches.clear()
@@ -132,6 +137,8 @@ class Finder(Overlay):
             self.matches.setCurrentRow(0)
         else:
             QListWidgetItem("No such block", self.matches).setFlags(Qt.ItemFlag.NoItemFlags)
+        rows = sum(map(self.matches.sizeHintForRow, range(min(self.matches.count(), _ROWS))))
+        self.setFixedSize(250, self.field.sizeHint().height() + rows + 2 * self.matches.frameWidth())
 
     def _take(self, item: QListWidgetItem | None) -> None:
         if item and item.flags():
@@ -147,6 +154,24 @@ class Finder(Overlay):
         else:
             return False
         return True
+
+
+class Toast(MessageLabel):
+    """A message at the top of the canvas, where the user is looking. It goes by itself."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._canvas = parent
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setMargin(8)
+        self._timer = QTimer(self, singleShot=True, interval=7000)
+        self._timer.timeout.connect(self.hide)
+
+    def say(self, message: str) -> None:
+        self.tell(message, "toast")
+        width = min(self.fontMetrics().horizontalAdvance(self.text()) + 30, self._canvas.width() - 40)
+        self.setGeometry((self._canvas.width() - width) // 2, 10, width, self.heightForWidth(width))
+        self._timer.start()
 
 
 class LegendOverlay(QWidget):

@@ -1,6 +1,6 @@
 """The scene: one item for each figure of the diagram, kept in step by comparing figures."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -38,6 +38,7 @@ class DiagramScene(QGraphicsScene):
         self.figure_items: dict[Key, FigureItem] = {}
         self.port_items: dict[str, PortsItem] = {}
         self.chosen: frozenset[Key] = frozenset()  # blocks, streams and notes
+        self._carried: Set[Key] = frozenset()
 
     def show_diagram(self, diagram: Diagram) -> None:
         old, self.diagram = self.diagram.figures.keys(), diagram
@@ -53,8 +54,8 @@ class DiagramScene(QGraphicsScene):
             chosen = {key for key in chosen if key.kind != "note"}
         self.choose(chosen)
 
-    def show_sketch(self, changes: Mapping[Key, Figure]) -> None:
-        """Show the diagram with these figures in place of its own, or added to them."""
+    def show_sketch(self, changes: Mapping[Key, Figure], carried: Set[Key] = frozenset(), by: Point = (0, 0)) -> None:
+        """Show the diagram with these figures in place of its own or added to them, and the `carried` ones moved."""
         figures = {**self.diagram.figures, **changes}
         for key in self.figure_items.keys() - figures.keys():
             self.removeItem(self.figure_items.pop(key))
@@ -64,6 +65,10 @@ class DiagramScene(QGraphicsScene):
                 self.addItem(item)
             elif item.figure is not figure:
                 item.set_figure(figure)
+        for key in self._carried | carried:
+            if item := self.figure_items.get(key):
+                item.setPos(*(by if key in carried else (0, 0)))
+        self._carried = carried
 
     def choose(self, keys: Iterable[Key]) -> None:
         before, self.chosen = self.chosen, frozenset(key for key in keys if key in self.diagram.figures)

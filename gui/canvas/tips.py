@@ -1,6 +1,7 @@
 """What a block or stream says about itself under the pointer, as plain text."""
 
 from ...units.parameters import spoken
+from ..widgets.labels import sentence
 from .diagram import Diagram
 from .labels import stream_values
 from .scene import Hit
@@ -37,5 +38,6 @@ def tip(diagram: Diagram, hit: Hit) -> str:
         block, result = diagram.plant.blocks[name], readings.current
         messages = [said.message for said in (*result.errors, *result.warnings) if said.block == name] if result else []
         status = _STATUS[readings.status(block, diagram.used[name])]
-        return "\n".join([f"{name} ({block.declaration.label})", status, *(m[:1].upper() + m[1:] for m in messages)])
+        title = name if name.startswith(block.declaration.label) else f"{name} ({block.declaration.label})"
+        return "\n".join([title, status, *map(sentence, messages)])
     return ""

@@ -24,7 +24,7 @@ from .geometry import GRID, Box
 from .labels import DiagramOptions
 from .layout import with_positions
 from .menus import Menus
-from .overlays import Finder, LegendOverlay, Overlay, TextOverlay
+from .overlays import Finder, LegendOverlay, Overlay, TextOverlay, Toast
 from .pointer import PointerView
 
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
@@ -49,7 +49,7 @@ class CanvasView(PointerView):
         super().__init__(document, parent)
         self.document, self.options = document, DiagramOptions()
         self.overlay: Overlay | None = None
-        self.legend = LegendOverlay(self)
+        self.legend, self.toast = LegendOverlay(self), Toast(self)
         self.menus = Menus(self)
         self.edit_actions, self.arrange_actions, self.view_actions = (
             self.menus.edit,
@@ -68,6 +68,7 @@ class CanvasView(PointerView):
         changes().changed.connect(self._scene.repaint_items)
         self._scene.chosen_changed.connect(self._selection_changed)
         self.editor.refused.connect(self.refused)
+        self.editor.refused.connect(self.toast.say)
 
     def selected_blocks(self) -> list[str]:
         return self._scene.chosen_names("block")
@@ -113,6 +114,7 @@ class CanvasView(PointerView):
         edited = self.document.plant is not self._drawn
         if edited:
             self._end_gesture()
+            self.toast.hide()
             if self.overlay:
                 self.overlay.dismiss()
         self._redraw(anew=edited)

@@ -1,6 +1,7 @@
 """What a block's form shows, and what its edits do to the plant. Nothing here draws."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -10,7 +11,9 @@ from ...engine.chemistry import catalogue_of
 from ...engine.flowsheet import Flowsheet
 from ...engine.graph import connected_ports
 from ...engine.parts import Block
+from ...engine.paths import split_path
 from ...engine.result import Result
+from ...engine.specs import spec_entries
 from ...units.parameters import Parameter
 from ..widgets.quantity_edit import number_text, with_unit
 
@@ -85,6 +88,17 @@ def set_parameters(plant: Flowsheet, name: str, values: Mapping[str, Any]) -> No
         gone = {parameter.name for parameter in before[0] if parameter not in after[0]}
         given = declaration.suggested({key: x for key, x in given.items() if key not in gone}, ports)
     plant.blocks[name] = replace(block, parameters={key: x for key, x in given.items() if x is not None})
+
+
+def varied_by_specs(plant: Flowsheet, name: str) -> list[tuple[str, str]]:
+    """The name of each design spec that is switched on and sets a parameter of this block, and that parameter."""
+    found = []
+    for entry in spec_entries(plant):
+        with suppress(ZirconiaError):  # the solve reports a spec that no longer fits
+            block, key, _ = split_path(entry["vary"], plant.blocks)
+            if entry["enabled"] and block == name:
+                found.append((entry["name"], plant.blocks[name].declaration.parameter(key).name))
+    return found
 
 
 def starting_value(plant: Flowsheet, name: str, key: str, result: Result | None, unit_set: str) -> Any:

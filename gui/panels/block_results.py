@@ -34,6 +34,11 @@ class ValueList(TableView):
             self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.fit_height()
 
+    def full_width(self) -> int:
+        """At which no name is cut short."""
+        names = [self.fontMetrics().horizontalAdvance(line[0]) for line in self.texts()[1:]]
+        return max(names, default=0) + 20 + sum(map(self.columnWidth, range(1, self.model().columnCount())))
+
 
 class BlockMessages(QWidget):
     def __init__(self, document: Document, name: str) -> None:
@@ -54,6 +59,8 @@ class BlockMessages(QWidget):
             "\n".join(f"{mark} {sentence(each.message)}" for each in messages if each.block == self._name)
             for mark, messages in (("→" if unfinished else "✕", result.errors), ("⚠", result.warnings))
         )
+        if unfinished and "Connect a stream" in errors:
+            errors += " For a new feed, drag from the blue ring to empty canvas."
         waiting = result.status.get(self._name) == "waiting" and not errors
         self.errors.tell(WAITING if waiting else errors, "muted" if waiting else "warning" if unfinished else "error")
         self.warnings.tell(warnings, "warning")

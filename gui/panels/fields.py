@@ -64,12 +64,11 @@ class NumberField(Field):
 
     def show(self, given: Given) -> None:
         value = given.get(self.parameter.name)
-        if value != self.edit.value():
+        if value != self.edit.value():  # so what has just been typed stays as it was typed
             self.edit.set_value(value)
-        # What the editor filled in follows the unit set. What the user typed keeps its unit.
-        suggested = value in (None, self.parameter.suggestion) and self.unit_set != "engineering"
-        if suggested and not self.edit.line.isModified():
-            self.edit.show_in(self.unit_set)
+            self.edit.leave_other_sets()
+        elif value is None and not self.edit.line.isModified():
+            self.edit.leave_other_sets()
 
     def _check(self, value: str | float) -> None:
         self.parameter.read(value, self.catalogue())

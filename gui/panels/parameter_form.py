@@ -17,7 +17,7 @@ from ..document import Document
 from ..theme import plain
 from ..widgets.inputs import ComboBox
 from ..widgets.labels import MessageLabel, label
-from .block_edits import Row, form_rows, set_parameters, starting_value
+from .block_edits import Row, form_rows, set_parameters, starting_value, varied_by_specs
 from .fields import Field, field_for
 
 _unfolded: set[tuple[str, str]] = set()  # by block type and group, for as long as the editor runs
@@ -93,12 +93,10 @@ class ParameterForm(QWidget):
 
     def _show_notes(self) -> None:
         notes = {new: f"The {spoken(old)} applies until you enter this." for new, old in self._awaited.items()}
-        for spec, value, _, met in spec_states(self._document.result):
-            if spec.variable.block == self.name:
-                found = f" to {spec.variable.text(value)}" if met and not self._document.stale else ""
-                notes[spec.variable.parameter.name] = (
-                    f"Only a first guess: the design spec “{spec.name}” sets it{found}."
-                )
+        solved = {state.spec.name: state for state in spec_states(self._document.current_result) if state.met}
+        for name, key in varied_by_specs(self._document.plant, self.name):
+            found = f" to {solved[name].spec.variable.text(solved[name].value)}" if name in solved else ""
+            notes[key] = f"Only a first guess: the design spec “{name}” sets it{found}."
         for key, note in self._notes.items():
             note.tell(notes.get(key, ""), "warning")
 

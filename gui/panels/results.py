@@ -12,7 +12,7 @@ from .. import theme
 from ..document import Document
 from ..icons import icon
 from ..solving import Solving
-from ..widgets.labels import sentence
+from ..widgets.labels import label, sentence
 from ..widgets.plot_view import PlotView
 from ..widgets.table_view import TableView, paint_placeholder
 
@@ -26,6 +26,7 @@ class MessageList(QListWidget):
         self.placeholder = ""
         self.setWordWrap(True)
         self.setSpacing(2)
+        self.setIconSize(QSize(16, 16))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
@@ -63,7 +64,9 @@ class Results(QTabWidget):
         self.streams = TableView(placeholder="The streams appear here when the plant is solved.")
         self.blocks = TableView(placeholder="The blocks' results appear here when the plant is solved.")
         self.messages, self.convergence = MessageList(), PlotView()
-        self.specs = TableView()
+        self.specs = TableView(placeholder="The design specs appear here when the plant is solved.")
+        self.caveat = label(role="warning")
+        self.setCornerWidget(self.caveat)
         self.streams.pin_names()
         self.setDocumentMode(True)
         self.addTab(self.streams, "Streams")
@@ -75,7 +78,12 @@ class Results(QTabWidget):
         self.blocks.row_clicked.connect(self._block_clicked)
         self._ticker = QTimer(self, interval=250)
         self._ticker.timeout.connect(self._show_convergence)
-        for signal in (document.result_changed, document.units_changed, theme.changes().changed):
+        for signal in (
+            document.result_changed,
+            document.physics_changed,
+            document.units_changed,
+            theme.changes().changed,
+        ):
             signal.connect(self._refresh)
         solving.state_changed.connect(self._solving_changed)
         self._refresh()
@@ -90,14 +98,15 @@ class Results(QTabWidget):
 
     def _refresh(self) -> None:
         document = self._document
-        result, current = document.result, document.current_result
+        result, current = document.result if document.plant.blocks else None, document.current_result
         if result is not self._tabled[0] or document.unit_set != self._tabled[1]:
             self._tabled, solved = (result, document.unit_set), result if result and result.streams else None
             self.streams.set_table(stream_table(solved) if solved else None, document.unit_set)
             self.blocks.set_table(block_table(solved) if solved else None, document.unit_set)
-            self.specs.set_table(spec_table(result) if result else None, document.unit_set)
             self.setTabVisible(self.indexOf(self.specs), bool(spec_states(result)))
-        self.specs.set_stale(document.stale)
+        self.specs.set_table(spec_table(current) if current else None, document.unit_set)
+        partial = current and current.streams and not current.converged
+        self.caveat.setText("Not solved: partial results " if partial else "")
         self.streams.set_stale(document.stale)
         self.blocks.set_stale(document.stale)
         self.messages.placeholder = "No errors or warnings." if current else "Not solved yet."
@@ -120,7 +129,11 @@ class Results(QTabWidget):
             x, y = range(1, len(residuals) + 1), [max(residual, 1e-16) for residual in residuals]
             series = [Series("", x, y), Series("", x, y, "points")]
             plot = Plot("", Column("Iteration", "number"), Column("Residual", "number"), series, log_y=True)
-        self.convergence.placeholder = "No recycle loop was iterated." if result else "Not solved yet."
+        self.convergence.placeholder = (
+            "The last solve had no recycle loop to iterate: there is none, or the edit did not affect it."
+            if result
+            else "Not solved yet."
+        )
         self.convergence.set_plot(plot)
 
     def _stream_clicked(self, row: int) -> None:

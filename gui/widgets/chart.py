@@ -17,6 +17,7 @@ from ..theme import colours, plain
 from .labels import label
 
 _NEAR = 10  # pixels
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _log_ticks(low: float, high: float, *_: object) -> list[tuple[float, list[float]]]:
@@ -34,7 +35,11 @@ def _log_ticks(low: float, high: float, *_: object) -> list[tuple[float, list[fl
 
 
 def _log_labels(values: list[float], *_: object) -> list[str]:
-    return [f"{10**value:.6g}" for value in values]
+    """All plain, or else all as powers of ten."""
+    if all(-4.01 < value < 5.01 for value in values):
+        return [f"{10**value:.6g}" for value in values]
+    parts = (f"{10**value:.5e}".split("e") for value in values)
+    return [f"{float(k):g}×10{str(int(n)).translate(_RAISED)}".removeprefix("1×") for k, n in parts]
 
 
 class Chart(QWidget):
@@ -164,12 +169,21 @@ class Chart(QWidget):
             style = Qt.PenStyle.DashLine if series.style == "dashed" else Qt.PenStyle.SolidLine
             pen = pg.mkPen(shade, width=1 if series.style == "dashed" else 2, style=style)
             view.addItem(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True))
-        if sum(map(bool, series.labels)) <= 40:  # more would hide the plot; they still show under the pointer
+        if 0 < sum(map(bool, series.labels)) <= 40:  # more would hide the plot; they still show under the pointer
+            right_part, top_part = (self._far_along(axis, view, share) for axis, share in ((1, 0.8), (2, 0.95)))
             for k, text in enumerate(series.labels[: len(x)]):
                 if text and finite[k]:
-                    name = pg.TextItem(text, color=colours().text, anchor=(0, 1))
+                    # Each leans towards the middle, where it cannot be cut off by the edge.
+                    anchor = (1 if x[k] > right_part else 0, 0 if y[k] > top_part else 1)
+                    name = pg.TextItem(text, color=colours().text, anchor=anchor)
                     name.setPos(x[k], y[k])
                     view.addItem(name, ignoreBounds=True)
+
+    def _far_along(self, axis: int, view: Any, share: float) -> float:
+        """The x (1) or y (2) that lies this share of the way across all that is drawn in a view."""
+        values = np.concatenate([(x, y)[axis - 1] for own, x, y in self._points if own is view])
+        low, high = values[np.isfinite(values)].min(), values[np.isfinite(values)].max()
+        return float(low + share * (high - low))
 
     def _align(self) -> None:
         self._right.setGeometry(self._left.sceneBoundingRect())

@@ -1,5 +1,6 @@
 """The modal questions. Call them through the module (`dialogs.save_path(...)`), so that a test can answer."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -19,7 +20,7 @@ def open_path(parent: QWidget, title: str, filters: str) -> Path | None:
 
 
 def save_path(parent: QWidget, title: str, name: str, filters: str) -> Path | None:
-    """`name` is the suggestion. A name typed with no extension gets that of the chosen filter."""
+    """`name` is the suggestion. A name with none of the filters' extensions gets that of the chosen filter."""
     dialog = QFileDialog(parent, title, _folder, filters)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
 
@@ -29,7 +30,12 @@ def save_path(parent: QWidget, title: str, name: str, filters: str) -> Path | No
     follow(filters)
     dialog.filterSelected.connect(follow)
     dialog.selectFile(name)
-    return _chosen(dialog)
+    path, known = _chosen(dialog), re.findall(r"\*(\.\w+)", filters)
+    if path is None or path.suffix.lower() in known or not dialog.defaultSuffix() or "(*)" in filters:
+        return path
+    path = path.with_name(f"{path.name}.{dialog.defaultSuffix()}")  # Qt takes the end of "0.75 V" for an extension
+    question = f"{path.name} already exists. Replace it?"
+    return path if not path.exists() or ask(parent, title, question, ("Replace", "Cancel")) == "Replace" else None
 
 
 def _chosen(dialog: QFileDialog) -> Path | None:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit, QWidget
 
 
 class LineEdit(QLineEdit):
@@ -35,9 +35,9 @@ class ComboBox(QComboBox):
 
 
 def commit_typing() -> None:
-    """Take what is half typed in a field, before a command that the keyboard gave without leaving it."""
+    """Take what is half typed in a field, before a command that was given without leaving it."""
     field = QApplication.focusWidget()
-    if isinstance(field, QLineEdit):
+    if isinstance(field, QLineEdit | QPlainTextEdit):
         field.clearFocus()
         if field.isVisible():
             field.setFocus()

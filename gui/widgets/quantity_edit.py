@@ -1,5 +1,6 @@
 """A field for a number with a unit."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -8,7 +9,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QWidget
 
 from ...bank.errors import ZirconiaError
-from ...bank.quantities import QUANTITIES, format_number, from_si, parse_either, split_quantity, unit_of
+from ...bank.quantities import QUANTITIES, UNIT_SETS, format_number, from_si, parse_either, split_quantity, unit_of
 from ..theme import plain
 from .inputs import LineEdit
 from .labels import MessageLabel, set_role
@@ -31,6 +32,14 @@ def with_unit(text: str, unit: str) -> str | float:
     if own:
         return text.strip()
     return f"{text.strip()} {unit}" if unit else int(number) if number.is_integer() else number
+
+
+def _signed(unit: str) -> str:
+    return re.sub(r"^deg(?=[CFR]$)", "°", unit)
+
+
+def _units_of(unit_set: str) -> set[str]:
+    return {unit_of(quantity, unit_set) for quantity in QUANTITIES}
 
 
 class QuantityEdit(QWidget):
@@ -126,6 +135,11 @@ class QuantityEdit(QWidget):
         self._set_unit(unit_of(self.quantity(), unit_set))
         self._show_value()
 
+    def leave_other_sets(self) -> None:
+        """Convert a value whose unit belongs to another unit set. One that is in none, such as barg, was a choice."""
+        if _signed(self._unit) in set().union(*map(_units_of, UNIT_SETS)) - _units_of(self._unit_set):
+            self.show_in(self._unit_set)
+
     def commit(self) -> bool:
         """Take what has been typed, as Enter does. Returns False if it is refused."""
         if not self.line.isModified():
@@ -193,7 +207,7 @@ class QuantityEdit(QWidget):
 
     def _set_unit(self, unit: str) -> None:
         self._unit = unit
-        self.unit_button.setText(unit or "–")
+        self.unit_button.setText(_signed(unit) or "–")
         self.unit_button.setVisible(self._offered() != [[""]])
 
     def _number(self, value: Typed) -> str:
@@ -202,7 +216,7 @@ class QuantityEdit(QWidget):
         if isinstance(value, str) and split_quantity(value)[1] == self._unit:
             return value.strip().removesuffix(self._unit).strip()
         si, quantity = parse_either(value, *self._quantities)
-        return number_text(si, self._unit, quantity) if quantity == self.quantity() else ""
+        return number_text(si, self._unit, quantity, 7) if quantity == self.quantity() else ""
 
     def _show_value(self) -> None:
         if self.line.text() != self._number(self._value):
@@ -217,7 +231,7 @@ class QuantityEdit(QWidget):
             for unit in units:
                 action = self.unit_menu.addAction(unit or "fraction")
                 action.setCheckable(True)
-                action.setChecked(unit == self._unit)
+                action.setChecked(unit == _signed(self._unit))
                 action.triggered.connect(partial(self._choose_unit, unit))
 
     def _choose_unit(self, unit: str, *_: object) -> None:

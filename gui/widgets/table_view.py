@@ -66,7 +66,7 @@ class _Model(QAbstractTableModel):
             return self.text(self.lines[self.order[index.row()]][index.column()])
         if role == Qt.ItemDataRole.ToolTipRole:  # for text that may be cut short
             cell = self.lines[self.order[index.row()]][index.column()]
-            return plain(cell) if isinstance(cell, str) and len(cell) > 20 else None
+            return plain(cell) if isinstance(cell, str) and len(cell) > 14 else None
         if role == _ALIGNMENT:
             return _LEFT if isinstance(self.lines[self.order[index.row()]][index.column()], str) else _RIGHT
         return QColor(colours().muted) if role == _COLOUR and self.stale else None

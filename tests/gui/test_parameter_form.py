@@ -157,3 +157,17 @@ def test_suggested_values_follow_the_unit_set_and_typed_ones_keep_theirs(form_of
     assert shown == [("77", "°F"), ("300", "kPa")]
     type_into(form.fields["temperature"].widget, "100")
     assert given(document)["temperature"] == "100 °F"
+
+
+def test_a_unit_of_another_set_is_shown_converted_but_stored_as_typed(form_of, type_into):
+    form, document = form_of("fluid_point")
+    for key, text in (("temperature", "100 degC"), ("flow", "45.359237 kg/h"), ("pressure", "2 barg")):
+        type_into(form.fields[key].widget, text)
+    assert form.fields["temperature"].edit.unit_button.text() == "°C"
+    before = dict(given(document))
+    document.set_unit_set("US")
+    edits = [form.fields[key].edit for key in ("temperature", "flow", "pressure")]
+    shown = [(edit.line.text(), edit.unit_button.text()) for edit in edits]
+    assert shown == [("212", "°F"), ("100", "lb/h"), ("2", "barg")] and given(document) == before
+    type_into(edits[0], "300 K")
+    assert (edits[0].line.text(), edits[0].unit_button.text()) == ("300", "K")

@@ -88,3 +88,15 @@ def test_a_task_that_is_refused_gives_its_message(qtbot):
     with qtbot.waitSignal(runner.failed) as failed:
         runner.start(work)
     assert failed.args == ["too hot."] and not runner.busy
+
+
+@pytest.mark.parametrize(
+    ("values", "labels"),
+    [([1, 100], ["1", "2", "5", "10", "20", "50", "100"]), ([1e-9, 1e-5], ["10⁻⁹", "10⁻⁸", "10⁻⁷", "10⁻⁶", "10⁻⁵"])],
+)
+def test_a_logarithmic_axis_has_round_labels_in_one_style(show, values, labels):
+    plot = Plot("", Column("x", "number"), Column("y", "number"), [Series("", [0, 1], values)], log_y=True)
+    view = show(PlotView(plot))
+    axis = view.chart.graph.getAxis("left")
+    ((spacing, ticks),) = axis.tickValues(*axis.range, axis.height())
+    assert axis.tickStrings(ticks, 1, spacing) == labels

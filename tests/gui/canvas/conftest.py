@@ -126,6 +126,7 @@ class Hand:
         items = self.scene.items()
         drawn = {item.key: item.figure for item in items if isinstance(item, FigureItem)}
         assert len(items) == len(drawn) + len(self.scene.port_items)
+        assert all(item.pos().isNull() for item in items)
         for kind, names in (("block", plant.blocks), ("stream", plant.streams), ("note", range(len(plant.notes)))):
             assert {key.name for key in drawn if key.kind == kind} == set(map(str, names))
         for name, block in plant.blocks.items():

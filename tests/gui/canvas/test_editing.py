@@ -272,3 +272,41 @@ def test_a_plant_without_positions_is_laid_out_unchanged_and_nothing_jumps_at_th
     assert positions(hand) == seen
     solved_document.undo_stack.setIndex(0)
     assert hand.plant is first
+
+
+def test_a_pasted_compound_brings_its_binary_parameters(hand, canvas):
+    cut = {"name": "Light cut", "boiling_point": "480 K", "specific_gravity": 0.82, "analysis": {"C": 86, "H": 14}}
+    own, banks = ({"model": "peng-robinson", "pair": [name, "N2"], "kij": 0.1} for name in ("Light cut", "CH4"))
+    with hand.document.edit("Use a fraction") as plant:
+        plant.compounds, plant.binary_parameters = [cut], [own, banks]
+        plant.set("Feed.composition", {"Light cut": 1, "N2": 1})
+    hand.click("Feed")
+    hand.key("Ctrl+C")
+    other = canvas(Document())
+    other.key("Ctrl+V")
+    other.key("Ctrl+V")
+    assert (len(other.plant.blocks), other.plant.compounds, other.plant.binary_parameters) == (2, [cut], [own])
+
+
+@pytest.mark.parametrize("redefined_in", ["source", "target"])
+def test_a_paste_that_would_change_what_a_name_means_is_refused(hand, canvas, redefined_in):
+    source, target = hand, canvas(Document(hand.plant.copy()))
+    for side, name in ((source, "source"), (target, "target")):
+        with side.document.edit("Use air") as plant:
+            plant.mixtures = [{"name": "air", "composition": {"O2": 1}}] if name == redefined_in else []
+            plant.set("Feed.composition", "air")
+    source.view.show_block("Feed")
+    source.view.editor.copy()
+    before = target.text()
+    target.key("Ctrl+V")
+    assert target.text() == before and "mean different things" in target.view.toast.text()
+    assert target.view.toast.isVisible()
+
+
+def test_what_lies_between_dragged_blocks_goes_with_them(hand):
+    hand.key("Ctrl+A")
+    hand.press("Heater")
+    hand.move((340, -100))
+    assert {item.pos().toTuple() for item in hand.scene.figure_items.values()} == {(40, -100)}
+    hand.release((340, -100))
+    hand.check()

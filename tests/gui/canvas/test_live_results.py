@@ -82,7 +82,7 @@ def test_a_result_that_comes_during_a_drag_does_not_upset_it(hand):
     hand.press("Heater")
     hand.move((300, -100))
     solve(hand)
-    assert hand.figure("block", "Heater").position == (300, -100)
+    assert hand.scene.figure_items["block", "Heater"].pos().toTuple() == (0, -100)
     hand.release((300, -100))
     assert hand.plant.blocks["Heater"].position == (300, -100)
     hand.check()
