@@ -3,7 +3,9 @@
 import codecs
 import contextlib
 import json
+import locale
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Mapping, Sequence
@@ -26,6 +28,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# What other code pages look like when read as Windows-1252: Cyrillic, Greek and Asian ones, Turkish, Central European,
+# and UTF-8 with a stray byte.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffdýþðÝÞÐ]|[a-z][³¹£¯¿¼¾][a-z]|[ÂÃÄÅ][\xa0-\xbf]")
 
 
 def user_folder() -> Path:
@@ -33,20 +38,39 @@ def user_folder() -> Path:
     return Path(os.environ.get("ZIRCONIA_HOME") or platformdirs.user_data_dir("zirconia", appauthor=False))
 
 
-def decode(data: bytes) -> str:
-    """UTF-8, 16 or 32, with or without a byte-order mark, or else Windows-1252. Lines end in a line feed."""
+def _in_code_page(data: bytes, keeps_names: bool) -> str:
+    """A file does not say which code page it is in. It is taken to be this computer's, or else Western."""
+    if (own := locale.getencoding()).startswith("cp") and own != "cp1252":
+        with contextlib.suppress(UnicodeDecodeError, LookupError):
+            return data.decode(own)
+    text = data.decode("cp1252", "replace")
+    if keeps_names and "\0" not in text and (doubt := _NOT_WESTERN.search(text)):
+        line, near = text.count("\n", 0, doubt.start()) + 1, text[max(doubt.start() - 8, 0) : doubt.end() + 8]
+        raise ZirconiaError(
+            f"line {line}: the text is in a code page that cannot be told from the file, so names would be garbled, "
+            f"as in {shown(near)}. Save it as UTF-8."
+        )
+    return text
+
+
+def decode(data: bytes, keeps_names: bool = True) -> str:
+    """UTF-8, 16 or 32, with or without a byte-order mark, or else a Windows code page. Lines end in a line feed.
+
+    A reader that `keeps_names` refuses a doubtful code page. One that takes only numbers has no need to.
+    """
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data[:200]:
         encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
-    for encoding in encodings or ("utf-8", "cp1252"):
-        with contextlib.suppress(UnicodeDecodeError):
-            text = data.decode(encoding)
-            if "\0" not in text:
-                return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    raise ZirconiaError("this is not a text file. Save it as UTF-8 text.")
+    try:
+        text = data.decode(encodings[0] if encodings else "utf-8")
+    except UnicodeDecodeError:
+        text = None if encodings else _in_code_page(data, keeps_names)
+    if text is None or "\0" in text:
+        raise ZirconiaError("this is not a text file. Save it as UTF-8 text.")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def read_text(path: FilePath) -> str:
+def read_text(path: FilePath, keeps_names: bool = True) -> str:
     """Errors do not name the file: callers wrap all of their reading in `located(path)`."""
     try:
         with open(path, "rb") as file:
@@ -55,7 +79,7 @@ def read_text(path: FilePath) -> str:
         raise ZirconiaError(f"cannot be read: {getattr(error, 'strerror', None) or error}.") from error
     if len(data) > MAX_FILE_BYTES:
         raise ZirconiaError(f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
-    return decode(data)
+    return decode(data, keeps_names)
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -92,6 +116,8 @@ def check_data(value: Any, place: str = "", depth: int = 0) -> None:
 
 
 def parse_json(text: str) -> Any:
+    if not text.strip():
+        raise ZirconiaError("the file is empty.")
     try:
         data = json.loads(text, object_pairs_hook=_unique_keys)
     except json.JSONDecodeError as error:
@@ -117,7 +143,9 @@ def fields(data: Any, required: Sequence[str], optional: Sequence[str] = ()) -> 
 
 def typed(entry: Mapping[str, Any], key: str, kind: type[Kind], default: Kind) -> Kind:
     """The value under `key`, if it is of this kind."""
-    value = default if entry.get(key) is None else entry[key]
+    value: Any = default if entry.get(key) is None else entry[key]
+    if kind is int and type(value) is float and value.is_integer():
+        value = int(value)
     if type(value) is not kind:
         words = {
             dict: "an entry in braces",

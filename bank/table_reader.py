@@ -187,4 +187,4 @@ def parse_table(text: str, fields: Sequence[Field]) -> Data:
 
 def read_table(path: FilePath, fields: Sequence[Field]) -> Data:
     with located(str(path)):
-        return parse_table(read_text(path), fields)
+        return parse_table(read_text(path, keeps_names=any(field.quantity is None for field in fields)), fields)

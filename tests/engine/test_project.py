@@ -44,6 +44,29 @@ def test_a_file_saved_by_another_editor_is_the_same_plant(tmp_path, encoding):
     assert load(tmp_path / "plant.zflow") == from_text(text)
 
 
+@pytest.mark.parametrize(
+    ("title", "encoding"),
+    [("Yakıt pili", "cp1254"), ("Установка", "cp1251"), ("燃料电池", "gbk"), ("Układ ogniwa", "cp1250")],
+)
+def test_names_in_another_code_page_are_read_on_its_own_windows_and_refused_elsewhere(
+    tmp_path, monkeypatch, title, encoding
+):
+    path = tmp_path / "plant.zflow"
+    path.write_bytes(project_text(Flowsheet(title)).encode(encoding))
+    monkeypatch.setattr("locale.getencoding", lambda: "UTF-8")
+    with pytest.raises(ZirconiaError, match=r"line 4: .*code page.*Save it as UTF-8"):
+        load(path)
+    monkeypatch.setattr("locale.getencoding", lambda: encoding.replace("gbk", "cp936"))
+    assert load(path).title == title
+
+
+def test_western_names_are_read_from_their_code_page(tmp_path, monkeypatch):
+    monkeypatch.setattr("locale.getencoding", lambda: "UTF-8")
+    title = "Größe, création, instalação, 800 °C, 5 m³/h"
+    (tmp_path / "plant.zflow").write_bytes(project_text(Flowsheet(title)).encode("cp1252"))
+    assert load(tmp_path / "plant.zflow").title == title
+
+
 def test_letter_case_does_not_matter():
     expected = solved(load(SAMPLE)).summary["net_power"]
     for text in (TEXT.upper(), TEXT.lower()):

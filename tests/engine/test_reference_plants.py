@@ -56,6 +56,36 @@ def test_a_warm_start_gives_the_cold_answer_sooner(name):
         assert warm.streams[stream].flows == pytest.approx(expected.flows, rel=1e-7, abs=1e-11)
 
 
+def test_a_warm_start_keeps_only_what_an_edit_cannot_have_changed():
+    plant = load(DATA / "anode-recycle-plant.zflow")
+    plant.add("Cooler", "heater", {"outlet_temperature": 400})
+    plant.connect("Exhaust.out", "Cooler.in")
+    last = solved(plant)
+
+    def swap_exchangers():
+        for name in ("flue 1", "flue 2", "exhaust"):
+            plant.disconnect(name)
+        plant.connect("Burner.out", "Air heater.hot_in")
+        plant.connect("Air heater.hot_out", "Fuel heater.hot_in")
+        plant.connect("Fuel heater.hot_out", "Exhaust.in")
+
+    for edit, loop_changes in (
+        (lambda: plant.set("Cooler.outlet_temperature", 390), False),
+        (lambda: plant.rename_stream("gas", "fuel"), False),
+        (lambda: plant.set("Blower.efficiency", 0.5), True),
+        (lambda: plant.set("Gas.composition.C2H6", 0.08), True),
+        (lambda: plant.set("Burner.duty", -1000), True),
+        (swap_exchangers, True),
+        (lambda: setattr(plant, "property_model", "peng-robinson"), True),
+    ):
+        edit()
+        last, cold = solved(plant, start=last), solved(plant)
+        assert bool(last.iterations) == loop_changes
+        assert last.streams.keys() == cold.streams.keys()
+        for name, stream in cold.streams.items():
+            assert last.streams[name].temperature == pytest.approx(stream.temperature, abs=1e-5)
+
+
 def test_the_summary_counts_the_blowers_and_the_fuel():
     result = solved(load(DATA / "anode-recycle-plant.zflow"))
     power = {name: result.blocks[name]["power"] for name in ("Stack", "Blower", "Recycle blower")}
