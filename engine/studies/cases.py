@@ -81,6 +81,8 @@ class Runner:
             outputs = tuple(read_output(plant, result, path) for path in self.job.outputs)
         except ZirconiaError as error:
             return Answer(task.number, (), str(error))
+        except (ArithmeticError, ValueError) as error:  # in a result that is worked out only when it is read
+            return Answer(task.number, (), f"the calculation broke down ({type(error).__name__}: {error}).")
         slot, self._count = self._count % len(self._results), self._count + 1
         self._places[slot], self._results[slot] = task.place, result
         return Answer(task.number, outputs, None, tuple(map(str, result.warnings)))

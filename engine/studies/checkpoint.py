@@ -76,10 +76,8 @@ class Checkpoint:
 
     def add(self, answer: Answer) -> None:
         try:
-            if self._file:
-                self._file.write(
-                    b"\n" + json.dumps(answer).encode()
-                )  # a new line first, in case the last was cut short
+            if self._file:  # a new line first, in case the last was cut short
+                self._file.write(b"\n" + json.dumps(answer).encode())
         except OSError as error:
             self._fail(error)
 

@@ -1,7 +1,7 @@
 """The one interface through which studies run their cases."""
 
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import Protocol
 
 from ...bank.errors import ZirconiaError, shown
@@ -22,7 +22,8 @@ def executor_for(workers: int | None, scheduler: str | None) -> Iterator[Executo
     if workers is not None and (type(workers) is not int or not 1 <= workers <= MAX_WORKERS):
         raise ZirconiaError(f"the number of workers must be from 1 to {MAX_WORKERS}, not {shown(workers)}.")
     if scheduler is None:
-        yield LocalProcesses(workers or usable_cores())
+        with closing(LocalProcesses(workers or usable_cores())) as local:
+            yield local
     elif workers is not None:
         raise ZirconiaError("give a number of workers or a scheduler, not both: a cluster has its own workers.")
     else:

@@ -161,6 +161,12 @@ class Search:
             found = self._solve([place])[0]
             return np.concatenate([[here[0] + 1 / gain], np.minimum(here[1:], 0) - 1]) if found is None else found
 
+        def objective(place: Array) -> float:
+            return float(gain * figures(place)[0])
+
+        def gradient(place: Array) -> Array:
+            return np.asarray(gain * self._slopes(place)[0])
+
         margins: Any = {
             "type": "ineq",
             "fun": lambda place: figures(place)[1:] - _INSIDE,
@@ -168,9 +174,9 @@ class Search:
         }
         options: Any = {"ftol": 1e-8, "maxiter": 15 + 10 * self._size}
         found = minimize(
-            lambda place: gain * figures(place)[0],
-            start.tolist(),
-            jac=lambda place: gain * self._slopes(place)[0],
+            objective,
+            start,
+            jac=gradient,
             bounds=self._cube(),
             constraints=[margins] if self._study.limits else [],
             method="SLSQP",
@@ -187,14 +193,17 @@ class Search:
         """Nelder and Mead's simplex, which needs no slopes: for whole numbers, kinks and the edge of what solves."""
         from scipy.optimize import minimize
 
+        def merit(place: Array) -> float:
+            return self._merits([place]).item()
+
         while True:
             before, start, _ = self._leader
             reach = np.array([max(0.1, v.whole / (high - low)) for v, low, high in self._study.ranges])
             simplex = np.vstack([start, start + np.diag(np.where(start > 0.5, -reach, reach))])
             options: Any = {"initial_simplex": simplex, "xatol": 1e-4, "fatol": math.inf, "adaptive": self._size > 2}
             minimize(
-                lambda place: self._merits([place]).item(),
-                start.tolist(),
+                merit,
+                start,
                 bounds=self._cube(),
                 method="Nelder-Mead",
                 options=options,

@@ -1,7 +1,5 @@
 """Runs cases on this computer: in the calling thread, helped by worker processes.
 
-`multiprocessing` would import the user's script again in each worker, and so run it again if it has no main
-guard. These workers are plain interpreters that import only Zirconia, and talk over their standard pipes.
 The caller would finish the work alone, so a worker that starts late, or dies, costs only time.
 """
 
@@ -9,46 +7,24 @@ import contextlib
 import os
 import pickle
 import queue
-import subprocess
-import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Generator, Sequence
-from typing import BinaryIO
 
 from ...bank.warmup import kernels_are_cached
-from .cases import Answer, Cancelled, Job, Runner, Task, solve_batch
+from .cases import Answer, Cancelled, Job, Runner, Task
+from .workers import Forked, Spawned, can_fork
 
-_START_SECONDS = 1.0  # about what a new worker takes, so the work that justifies one
+# The work that justifies starting a worker.
+_SPAWN_SECONDS, _FORK_SECONDS = 1.0, 0.2
 _BATCH_SECONDS = 0.1
 _IDLE_SECONDS = 120.0  # after which a worker gives its memory back
 _QUICK_CASE_SECONDS = 0.005
 
-# The answers get their own copy of standard output before any library can print on it.
-_WORKER = f"""
-import os, pickle, signal, sys
-signal.signal(signal.SIGINT, signal.SIG_IGN)
-answers = os.fdopen(os.dup(1), "wb")
-os.dup2(2, 1)
-sys.path[:] = pickle.load(sys.stdin.buffer)
-from {__name__} import serve
-serve(answers)
-"""
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def serve(answers: BinaryIO) -> None:
-    """A worker's life. It ends when its parent closes the pipe, or dies."""
-    with contextlib.suppress(EOFError, OSError):
-        while True:
-            pickle.dump(solve_batch(*pickle.load(sys.stdin.buffer)), answers)
-            answers.flush()
-    os._exit(0)
 
 
 class _Work:
@@ -69,30 +45,17 @@ class _Work:
 
 
 class _Worker(threading.Thread):
-    """A worker process, and the thread that feeds it. It outlives a run, for the next one."""
+    """The thread that feeds a worker process. It outlives a run, for the next one."""
 
-    def __init__(self, job: Job, task: Task) -> None:
+    def __init__(self, process: Forked | Spawned, job: Job, task: Task) -> None:
         super().__init__(daemon=True, name="zirconia worker")
-        self.inbox: queue.SimpleQueue[_Work] = queue.SimpleQueue()
-        self._rehearsal = job, [task]
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _WORKER],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | _ONE_THREAD,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
-
-    def _send(self, message: object) -> None:
-        assert self.process.stdin
-        pickle.dump(message, self.process.stdin)
-        self.process.stdin.flush()
+        self.inbox: queue.SimpleQueue[_Work | None] = queue.SimpleQueue()
+        self.process, self._rehearsal = process, (job, [task])
 
     def _ask(self, job: Job, tasks: Sequence[Task]) -> list[Answer]:
-        assert self.process.stdout
-        self._send((job, tasks))
-        answers: list[Answer] = pickle.load(self.process.stdout)
+        pickle.dump((job, tasks), self.process.batches)
+        self.process.batches.flush()
+        answers: list[Answer] = pickle.load(self.process.answers)
         return answers
 
     def _help(self, work: _Work) -> None:
@@ -107,18 +70,23 @@ class _Worker(threading.Thread):
             case_seconds = (time.perf_counter() - began) / len(batch)
 
     def run(self) -> None:
-        try:
-            self._send(sys.path)
-            self._ask(*self._rehearsal)  # so that no real task waits for imports and kernels to load
-            while True:
-                self._help(self.inbox.get(timeout=_IDLE_SECONDS))
-        except Exception:  # it is idle, or its process has died
-            self.process.kill()
-            with contextlib.suppress(OSError, ValueError):
-                self.process.communicate()
+        with contextlib.suppress(Exception):  # it is idle, or its process has died
+            self._ask(*self._rehearsal)  # so that no real task waits on a worker that is slow to start
+            while work := self.inbox.get(timeout=_IDLE_SECONDS):
+                self._help(work)
+        self.process.kill()
+        for pipe in (self.process.batches, self.process.answers):
+            with contextlib.suppress(OSError):
+                pipe.close()
+
+    def stop(self) -> None:
+        self.inbox.put(None)
+        self.process.kill()
+        if self.is_alive():
+            self.join()
 
 
-_pool: list[_Worker] = []
+_pool: list[_Worker] = []  # spawned workers, which all studies share
 _pool_lock = threading.Lock()
 
 
@@ -126,30 +94,54 @@ class LocalProcesses:
     """`workers` counts the caller. The others are started only once the work looks long enough to repay it."""
 
     def __init__(self, workers: int) -> None:
-        self._workers = workers
+        self._workers, self._forks = workers, list[_Worker]()
         self._runner: Runner | None = None
         self._starts_left = 2 * workers
         self._solved, self._seconds = 0, 0.0
+
+    def close(self) -> None:
+        for worker in self._forks:
+            worker.stop()
 
     @property
     def _case_seconds(self) -> float:
         return self._seconds / (self._solved - 1) if self._solved > 1 else _QUICK_CASE_SECONDS
 
+    def _wanted(self, work: _Work, start_seconds: float) -> int:
+        seconds = self._seconds + self._case_seconds * len(work.waiting)
+        return min(self._workers - 1, int(seconds / start_seconds), len(work.waiting))
+
+    def _fork(self, work: _Work, task: Task) -> None:
+        """All are made before any thread starts, and only once a solve has loaded the kernels for them to share."""
+        if self._solved and self._wanted(work, _FORK_SECONDS):
+            with contextlib.suppress(OSError):
+                for _ in range(self._wanted(work, _FORK_SECONDS / 10)):
+                    self._forks.append(_Worker(Forked(), work.job, task))
+            for worker in self._forks:
+                worker.start()
+
+    def _spawned(self, work: _Work, task: Task) -> list[_Worker]:
+        with _pool_lock:
+            _pool[:] = [worker for worker in _pool if worker.is_alive()]
+            while len(_pool) < self._wanted(work, _SPAWN_SECONDS) and self._starts_left and kernels_are_cached():
+                self._starts_left -= 1
+                with contextlib.suppress(OSError):
+                    _pool.append(_Worker(Spawned(), work.job, task))
+                    _pool[-1].start()
+            return _pool[: self._workers - 1]
+
     def _recruit(self, work: _Work, task: Task, asked: set[_Worker]) -> None:
         if self._workers == 1:
             return
-        seconds = self._seconds + self._case_seconds * len(work.waiting)
-        wanted = min(self._workers - 1, int(seconds / _START_SECONDS), len(work.waiting))
-        with _pool_lock:
-            _pool[:] = [worker for worker in _pool if worker.is_alive()]
-            while len(_pool) < wanted and self._starts_left and kernels_are_cached():
-                self._starts_left -= 1
-                with contextlib.suppress(OSError):
-                    _pool.append(_Worker(work.job, task))
-                    _pool[-1].start()
-            for worker in set(_pool[: self._workers - 1]) - asked:
-                asked.add(worker)
-                worker.inbox.put(work)
+        helpers = [worker for worker in self._forks if worker.is_alive()]
+        if not helpers and not self._forks and can_fork():
+            self._fork(work, task)
+            helpers = self._forks
+        elif not helpers:
+            helpers = self._spawned(work, task)
+        for worker in set(helpers) - asked:
+            asked.add(worker)
+            worker.inbox.put(work)
 
     def run(self, job: Job, tasks: Sequence[Task], cancelled: Cancelled) -> Generator[Answer, None, None]:
         work, left, asked, batch = _Work(job, tasks, self._workers), len(tasks), set[_Worker](), deque[Task]()

@@ -1,9 +1,9 @@
 """Solves a plant over a grid or a list of cases."""
 
+import contextlib
 import itertools
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from ...bank.files import FilePath
 from ...bank.kernels.jit import Array
 from ..chemistry import catalogue_of
 from ..flowsheet import Flowsheet
-from ..variables import find_parameter, output, parameter_quantities, variable
+from ..variables import find_parameter, output, parameter_quantities, variable, with_settings
 from .case_lists import read_cases
 from .cases import Answer, Cancelled, Task, job_for
 from .checkpoint import Checkpoint
@@ -87,7 +87,7 @@ class Sweep:
             if self.shape
             else [(k,) * len(paths) for k in range(len(cases or ()))]
         )
-        self._job = job_for(plant, paths, [column.label for column in self.outputs])
+        self._identity = self._job = job_for(plant, paths, [column.label for column in self.outputs])
         self._tasks = [
             Task(
                 number,
@@ -96,6 +96,10 @@ class Sweep:
             )
             for number, step in enumerate(self._steps)
         ]
+        # What the swept parameters are now changes no point, so loading a case does not stop a sweep from resuming.
+        with contextlib.suppress(ZirconiaError):
+            first = with_settings(plant, dict(zip(paths, self._tasks[0].values, strict=True)))
+            self._identity = job_for(first, paths, self._job.outputs)
         self.points: list[Point | None] = [None] * len(self._tasks)
         self.done = self.failed = self.resumed = 0
 
@@ -142,7 +146,8 @@ class Sweep:
         cancelled: Cancelled | None = None,
     ) -> None:
         """Solve the points that are left. Another thread may read `points` meanwhile."""
-        journal = Checkpoint(None if checkpoint is True else checkpoint, self._job, self._tasks) if checkpoint else None
+        path = None if isinstance(checkpoint, bool) else checkpoint
+        journal = Checkpoint(path, self._identity, self._tasks) if checkpoint else None
         try:
             for answer in journal.open() if journal else ():
                 self._record(answer)
@@ -151,7 +156,7 @@ class Sweep:
             tasks = [self._tasks[number] for number in order if self.points[number] is None]
             with (
                 executor_for(workers, scheduler) as executor,
-                closing(executor.run(self._job, tasks, cancelled or (lambda: False))) as answers,
+                contextlib.closing(executor.run(self._job, tasks, cancelled or (lambda: False))) as answers,
             ):
                 for answer in answers:
                     self._record(answer)

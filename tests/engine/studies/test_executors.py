@@ -1,3 +1,4 @@
+import json
 import socket
 import subprocess
 import sys
@@ -52,35 +53,58 @@ def test_worker_processes_give_the_same_results_and_one_may_die(alone, monkeypat
         return ask(worker, job, tasks)
 
     monkeypatch.setattr(processes, "_pool", [])
-    monkeypatch.setattr(processes, "_START_SECONDS", 1e-6)
+    monkeypatch.setattr(processes, "_SPAWN_SECONDS", 1e-6)
+    monkeypatch.setattr(processes, "can_fork", lambda: False)
     monkeypatch.setattr(processes._Worker, "_ask", spy)
     try:
         # The caller is held back until a worker has answered twice and then died with a batch in hand.
         study = sweep(reference(), **GRID, workers=2, progress=lambda *_: wait_until(lambda: len(batches) > 3))
     finally:
         for worker in processes._pool:
-            worker.process.kill()
+            worker.stop()
     assert_same(study, alone)
-    assert batches[3].process.wait(30) != 0
+    assert not batches[3].is_alive()
 
 
-def test_a_script_needs_no_main_guard(tmp_path):
-    script = tmp_path / "study.py"
-    script.write_text(
-        "import time\n"
-        "from zirconia.engine import load, sweep\n"
-        "from zirconia.engine.studies import processes\n"
-        "print('started', flush=True)\n"
-        "processes._START_SECONDS = 1e-6\n"
-        "def hold(done, total):\n"
-        "    while done == 1 and processes._pool[0].is_alive() and not processes._pool[0].inbox.empty():\n"
-        "        time.sleep(0.01)\n"
-        f"plant = load({str(DATA / 'anode-recycle-plant.zflow')!r})\n"
-        "study = sweep(plant, vary={'Air.flow': range(10, 16)}, workers=2, progress=hold)\n"
-        "print(study.done, study.failed, processes._pool[0].is_alive())\n"
-    )
-    ran = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=240, check=True)
-    assert (ran.stdout.split(), ran.stderr) == (["started", "6", "0", "True"], "")
+SCRIPT = """
+import json, sys, threading, time
+from zirconia.engine import load, sweep
+from zirconia.engine.studies import processes
+
+plant, grid, start, fate = sys.argv[1:]
+print("started")  # still in the buffer at a fork
+processes._SPAWN_SECONDS = processes._FORK_SECONDS = 1e-6
+if start == "Spawned":
+    threading.Thread(target=time.sleep, args=[600], daemon=True).start()
+asked, ask = [], processes._Worker._ask
+
+def spy(worker, job, tasks):
+    if len(asked) == 2 and fate == "killed":
+        worker.process.kill()
+    asked.append(worker)
+    return ask(worker, job, tasks)
+
+def hold(done, total):
+    while done == 2 and len(asked) < 3:
+        time.sleep(0.01)
+
+processes._Worker._ask = spy
+study = sweep(load(plant), **json.loads(grid), workers=2, progress=hold)
+print(type(asked[0].process).__name__, asked[0].is_alive())
+print(json.dumps(study.column("summary.net_power")))
+"""
+
+
+@pytest.mark.parametrize(("start", "fate"), [("Spawned", "lives"), ("Forked", "lives"), ("Forked", "killed")])
+def test_a_script_needs_no_main_guard_and_is_forked_only_if_it_has_one_thread(start, fate, alone, tmp_path):
+    if start == "Forked" and sys.platform != "linux":
+        pytest.skip("workers are forked only on Linux")
+    (tmp_path / "study.py").write_text(SCRIPT)
+    words = [sys.executable, tmp_path / "study.py", DATA / "anode-recycle-plant.zflow", json.dumps(GRID), start, fate]
+    ran = subprocess.run(words, capture_output=True, text=True, timeout=240, check=True)
+    *lines, column = ran.stdout.splitlines()
+    assert (lines, ran.stderr) == (["started", f"{start} {start == 'Spawned'}"], "")
+    assert json.loads(column)[15:] == pytest.approx(alone.column("summary.net_power")[15:], rel=1e-7)
 
 
 def test_a_worker_of_another_version_refuses():

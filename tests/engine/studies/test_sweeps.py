@@ -98,6 +98,12 @@ def test_an_interrupted_sweep_goes_on_without_solving_anything_twice(own, tmp_pa
     assert second.column(OUT) == pytest.approx([outlet_temperature(1000 * k) for k in range(10)], rel=1e-4)
 
 
+def test_loading_a_case_does_not_stop_a_sweep_from_resuming():
+    plant = argon_heater()
+    run(plant, vary=DUTIES, checkpoint=True, **stop_after(4)).points[2].apply(plant)
+    assert run(plant, vary=DUTIES, checkpoint=True).resumed == 4
+
+
 def test_a_changed_plant_never_takes_the_old_points(tmp_path):
     for checkpoint in (True, tmp_path / "sweep.jsonl"):
         run(vary=DUTIES, checkpoint=checkpoint, **stop_after(4))
