@@ -10,6 +10,7 @@ from ..bank.errors import ZirconiaError
 from .energy import ENERGY, plant_energy
 from .exergy import Exergy, plant_exergy
 from .pinch import Composites, composite_curves
+from .provenance import check_result
 from .result import Result
 from .studies.stored import analysis_settings
 
@@ -22,11 +23,10 @@ _PAIR = (Column("Quantity"), Column("Value"))
 
 @dataclass(frozen=True, repr=False)
 class Analysis:
-    """Read it through `to_dict`. `exits` is the exergy of each thing that leaves the plant, W."""
+    """Read it through `to_dict`."""
 
     energy: dict[str, float | None]
     exergy: Exergy
-    exits: dict[str, float]
     composites: Composites
     return_temperature: float
     minimum_approach: float
@@ -43,6 +43,7 @@ class Analysis:
                 "delivered": exergy.delivered,
                 "destruction": exergy.destruction,
                 "efficiency": exergy.efficiency,
+                "exits": dict(exergy.exits),
                 "streams": {name: stream._asdict() for name, stream in exergy.streams.items()},
                 "blocks": {name: block._asdict() for name, block in exergy.blocks.items()},
             },
@@ -61,7 +62,7 @@ class Analysis:
 
     def energy_table(self) -> Table:
         rows = [(ENERGY[key][0], Value(x, ENERGY[key][1])) for key, x in self.energy.items() if x is not None]
-        return Table("Energy", _PAIR, [*rows, ("Heat is of use above", Value(self.return_temperature, "temperature"))])
+        return Table("Energy", _PAIR, [*rows, ("Return temperature", Value(self.return_temperature, "temperature"))])
 
     def balance_table(self) -> Table:
         exergy = self.exergy
@@ -116,7 +117,7 @@ class Analysis:
         """Bars that add up to the exergy supplied."""
         destroyed = {name: block.destruction for name, block in self.exergy.blocks.items()}
         series, place = [], 0
-        for label, flows in (("Leaves the plant", self.exits), ("Destroyed", destroyed)):
+        for label, flows in (("Leaves the plant", self.exergy.exits), ("Destroyed", destroyed)):
             ranked = sorted((item for item in flows.items() if item[1]), key=lambda item: -item[1])
             if len(ranked) > _BARS:
                 ranked[_BARS - 1 :] = [("All the others", sum(x for _, x in ranked[_BARS - 1 :]))]
@@ -150,30 +151,22 @@ def analyse(
     """
     useful, approach = analysis_settings(plant, return_temperature, minimum_approach)
     result = result or plant.solve()
+    check_result(plant, result)
     if not result.converged:
         raise ZirconiaError(f"the plant is not solved, so it cannot be analysed: {result.errors[0]}")
-    if result.runs.keys() != plant.blocks.keys() or not plant.streams.keys() <= result.streams.keys():
-        raise ZirconiaError("this result is of another plant. Solve again.")
-    energy, exergy = plant_energy(plant, result, useful), plant_exergy(result)
-    exits = {"Net power": max(energy["net_power"] or 0.0, 0.0)}
-    exits |= {f"Heat from {name}": -block.heat for name, block in exergy.blocks.items() if block.heat < 0}
-    for name in result.products:
-        point = name.removesuffix(".out")
-        label = point if point in plant.blocks and plant.blocks[point].type == "fluid_point" else name
-        exits[name if label in exits else label] = exergy.streams[name].total or 0.0
-    warnings = list(exergy.warnings)
-    if energy["fuel_lhv"] and (energy["heat_supplied"] or 0.0) > 1e-3 * energy["fuel_lhv"]:
-        warnings.append("heat is supplied from outside, which the electrical efficiency does not count as fuel.")
+    energy, exergy = plant_energy(plant, result, useful), plant_exergy(plant, result)
+    warnings = [*exergy.warnings, *energy.warnings]
     try:
         composites = composite_curves(result, approach)
     except ZirconiaError as error:
         composites = Composites(([], []), ([], []), None, None, None, None)
         warnings.append(f"the composite curves cannot be drawn: {error}")
-    return Analysis(energy, exergy, exits, composites, useful, approach, warnings)
+    return Analysis(energy.figures, exergy, composites, useful, approach, warnings)
 
 
 def summary_figure(plant: Flowsheet, result: Result, key: str) -> float | None:
     """One of `variables.ANALYSED`, without the cost of the rest."""
-    if key == "exergy_efficiency":
-        return plant_exergy(result).efficiency
-    return plant_energy(plant, result, analysis_settings(plant)[0])[key]
+    if key.startswith("exergy_"):
+        exergy = plant_exergy(plant, result)
+        return exergy.efficiency if key == "exergy_efficiency" else exergy.destruction
+    return plant_energy(plant, result, analysis_settings(plant)[0]).figures[key]

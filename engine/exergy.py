@@ -5,19 +5,25 @@ element, and a stream's exergy is H - T0 S less the potentials of its atoms. So 
 plant's own property model, and a block's destruction is exactly T0 times the entropy that it makes.
 """
 
+from __future__ import annotations
+
 import contextlib
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..bank.catalogue import compound
 from ..bank.errors import ZirconiaError
 from ..bank.kernels.layout import P_STANDARD, T_STANDARD, R
 from ..bank.quantities import ATMOSPHERE
 from ..bank.stream import Stream
+from .heat_flows import heat_carriers, outside_heat, product_label
 from .result import Result, Run
+
+if TYPE_CHECKING:
+    from .flowsheet import Flowsheet
 
 # For each element, a gas by its CAS number and that gas's standard chemical exergy in J/mol.
 _ANCHORS = {
@@ -56,10 +62,14 @@ class BlockExergy(NamedTuple):
 
 @dataclass(frozen=True)
 class Exergy:
-    """`supplied` is that of the feeds, heat taken in and any net work; `delivered` is of all that leaves."""
+    """`supplied` is that of the feeds, heat taken in and any net work; `delivered` is the sum of the `exits`.
+
+    A fluid that only carries heat counts by what it gains or gives up. Its own exergy merely passes through.
+    """
 
     streams: dict[str, StreamExergy]
     blocks: dict[str, BlockExergy]
+    exits: dict[str, float]
     supplied: float | None
     delivered: float | None
     destruction: float
@@ -94,11 +104,14 @@ def _known(value: float) -> float | None:
     return None if math.isnan(value) else value
 
 
-def stream_exergy(stream: Stream) -> StreamExergy:
-    physical = math.nan
+def _physical(stream: Stream) -> float:
     with contextlib.suppress(ZirconiaError):
-        physical = _available([stream]) - _available([stream.at(temperature=T_STANDARD, pressure=ATMOSPHERE)])
-    total = _total(stream)
+        return _available([stream]) - _available([stream.at(temperature=T_STANDARD, pressure=ATMOSPHERE)])
+    return math.nan
+
+
+def stream_exergy(stream: Stream) -> StreamExergy:
+    physical, total = _physical(stream), _total(stream)
     return StreamExergy(_known(physical), _known(total - physical), _known(total))
 
 
@@ -121,7 +134,7 @@ def _block_exergy(run: Run) -> BlockExergy:
     boundary = (max if outcome.heat > 0 else min)(stream.temperature for stream in outlets)
     if outcome.work:
         boundary = outcome.results.get("temperature") or boundary
-    heat, work = outcome.heat * (1 - T_STANDARD / boundary), outcome.work + outcome.power_loss
+    heat, work = outside_heat(run) * (1 - T_STANDARD / boundary) + 0.0, outcome.work + outcome.power_loss
     given_up = _available(inlets) - _available(outlets)
     destruction = given_up + heat + work
     size = sum(abs(s.enthalpy_flow) + T_STANDARD * abs(s.entropy_flow) for s in inlets)
@@ -133,23 +146,44 @@ def _block_exergy(run: Run) -> BlockExergy:
         # Heat that a stack loses is not what it is for.
         terms.append(max(heat, 0.0) if work else heat)
         product, fuel = -sum(term for term in terms if term < 0), sum(term for term in terms if term > 0)
-    else:
+    elif run.declaration.products:
         product, fuel = sum(map(_total, outlets)), sum(map(_total, inlets)) + max(heat, 0.0)
+    else:  # with a fuel's chemical exergy counted, any valve would be 99.9 % efficient
+        product = sum(map(_physical, outlets))
+        fuel = product + destruction if product >= 0 else math.nan
     efficiency = product / fuel if fuel > _ROUNDING * size else math.nan
     return BlockExergy(destruction, _known(efficiency), heat, work)
 
 
-def plant_exergy(result: Result) -> Exergy:
+def _boundary(plant: Flowsheet, result: Result, blocks: dict[str, BlockExergy]) -> tuple[float, dict[str, float]]:
+    """The exergy that enters, and that of each thing that leaves."""
+    power, streams = -sum(block.work for block in blocks.values()), result.streams
+    crossings = [("Net power", power)]
+    for name, block in blocks.items():  # to take heat from below 25 °C is to give exergy out
+        crossings.append((f"{'Cold' if result.runs[name].outcome.heat > 0 else 'Heat'} from {name}", -block.heat))
+    carried = set[str]()
+    for feeds, products in heat_carriers(plant, result):
+        carried.update(feeds, products)
+        gain = _available(streams[name] for name in products) - _available(streams[name] for name in feeds)
+        crossings.append((f"Heat to {product_label(plant, products[0])}", gain))
+    supplied = sum(_total(streams[name]) for name in result.feeds if name not in carried)
+    supplied += sum(max(-out, 0.0) for _, out in crossings)
+    exits = {label: out for label, out in crossings if out > 0}
+    for name in result.products:
+        if name not in carried:
+            label = product_label(plant, name)
+            exits[name if label in exits else label] = _total(streams[name])
+    return supplied, exits
+
+
+def plant_exergy(plant: Flowsheet, result: Result) -> Exergy:
     """For a result that has converged."""
     streams = {name: stream_exergy(stream) for name, stream in result.streams.items()}
     blocks = {name: _block_exergy(run) for name, run in result.runs.items() if run.declaration.type != "fluid_point"}
     power = -sum(block.work for block in blocks.values())
-    supplied, delivered = (
-        sum(_total(result.streams[name]) for name in names)
-        + sum(max(sign * block.heat, 0.0) for block in blocks.values())
-        + max(-sign * power, 0.0)
-        for names, sign in ((result.feeds, 1), (result.products, -1))
-    )
+    supplied, exits = _boundary(plant, result, blocks)
+    delivered = sum(exits.values(), 0.0)
+    exits = {label: out for label, out in exits.items() if not math.isnan(out)}
     warnings = [
         f"{name} destroys less than no exergy, which the second law forbids. Check its parameters."
         for name, block in blocks.items()
@@ -166,4 +200,4 @@ def plant_exergy(result: Result) -> Exergy:
     ]
     efficiency = power / supplied if supplied > 0 and power > 0 else None
     destruction = sum(block.destruction for block in blocks.values())
-    return Exergy(streams, blocks, _known(supplied), _known(delivered), destruction, efficiency, warnings)
+    return Exergy(streams, blocks, exits, _known(supplied), _known(delivered), destruction, efficiency, warnings)

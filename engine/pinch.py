@@ -11,6 +11,7 @@ from ..bank.kernels.jit import Array
 from ..bank.stream import Stream
 from ..units.models.exchange import Side
 from .exergy import sides
+from .heat_flows import outside_heat, through_walls
 from .result import Result, Run
 
 _STEPS = 12  # between changes of phase
@@ -62,9 +63,7 @@ def _duties(result: Result) -> Iterator[tuple[float, Array, Array]]:
     """Each heating or cooling of a fluid: its duty, and heat against rising temperature."""
     for run in result.runs.values():
         parts = sides(run)
-        # What a stack or a burner loses through its walls cannot be recovered.
-        lost = run.outcome.work or (run.declaration.type == "burner" and "duty" in run.case.values)
-        if lost or not (run.outcome.heat or len(parts) > 1):
+        if through_walls(run) or not (outside_heat(run) or len(parts) > 1):
             continue
         for inlets, outlets in parts.values():
             duty = sum(s.enthalpy_flow for s in outlets) - sum(s.enthalpy_flow for s in inlets)

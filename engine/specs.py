@@ -14,6 +14,7 @@ from ..bank.files import fields, typed
 from ..bank.kernels.jit import Array
 from ..bank.quantities import parse_quantity, split_quantity
 from .balances import SUMMARY
+from .provenance import stamped
 from .result import Message, Result
 from .solver import Progress, solve_plant
 from .spec_search import Found, Search, Trial
@@ -249,6 +250,12 @@ def _first_guess(plant: Flowsheet, specs: list[Spec], start: Result | None) -> t
 
 
 def solve_with_specs(
+    plant: Flowsheet, start: Result | None, cancelled: Callable[[], bool] | None, progress: Progress | None
+) -> Result:
+    return stamped(plant, _solve(plant, start, cancelled, progress))
+
+
+def _solve(
     plant: Flowsheet, start: Result | None, cancelled: Callable[[], bool] | None, progress: Progress | None
 ) -> Result:
     try:

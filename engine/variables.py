@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import copy
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -32,8 +33,10 @@ ANALYSED = {
     "electrical_efficiency_hhv": "percentage",
     "chp_efficiency": "percentage",
     "chp_efficiency_hhv": "percentage",
+    "heat_delivered": "power",
     "co2_intensity": "emission_factor",
     "exergy_efficiency": "percentage",
+    "exergy_destruction": "power",
 }
 
 
@@ -177,9 +180,10 @@ def read_output(plant: Flowsheet, result: Result, path: str) -> float | None:
 
         return summary_figure(plant, result, key)
     try:
-        return result.get(path)
+        value = result.get(path)
     except ZirconiaError:  # an idle exchanger has no approach, say
         return None
+    return value if value is not None and math.isfinite(value) else None
 
 
 def parameter_choices(plant: Flowsheet) -> dict[str, list[str]]:

@@ -6,6 +6,7 @@ from ..bank.errors import ZirconiaError, known_word
 from ..bank.files import FilePath, write_atomically
 from ..bank.quantities import UNIT_SETS
 from ..engine.flowsheet import Flowsheet
+from ..engine.provenance import check_result
 from ..engine.reports.content import build_report
 from ..engine.reports.sheets import SHEET_FORMATS
 from ..engine.reports.write import write_report
@@ -29,8 +30,7 @@ def export_report(plant: Flowsheet, result: Result, path: FilePath, *, unit_set:
     `result` must be of this plant. If it is not solved, the report says so at its top.
     """
     suffix, unit_set = export_format(path), known_word("unit set", unit_set, UNIT_SETS)
-    if result.status and result.status.keys() != plant.blocks.keys():
-        raise ZirconiaError("this result is of another plant. Solve again.")
+    check_result(plant, result)
     if suffix in SHEET_FORMATS:
         write_report(build_report(plant, result), path, unit_set)
         return

@@ -1,7 +1,9 @@
 import json
 import math
+from dataclasses import replace
 
 import pytest
+from random_plants import random_plant
 from study_plants import ARGON_CP, argon_heater, example, feed, reference
 
 from zirconia.bank import ZirconiaError
@@ -145,3 +147,97 @@ def test_a_plant_that_is_not_solved_has_no_analysis():
         analyse(plant)
     with pytest.raises(ZirconiaError, match="another plant"):
         analyse(reference(), argon_heater().solve())
+
+
+def test_a_result_from_before_a_change_is_refused_but_a_move_changes_nothing():
+    plant = argon_heater()
+    result = plant.solve()
+    plant.title, plant.blocks["Heater"] = "Moved", replace(plant.blocks["Heater"], position=(5, 5))
+    assert analyse(plant, result).to_dict()["energy"]["heat_supplied"] == pytest.approx(
+        1000 + ARGON_CP * (300 - T0), 1e-4
+    )
+    plant.set("Heater.duty", "2 kW")
+    with pytest.raises(ZirconiaError, match="before it was changed"):
+        analyse(plant, result)
+
+
+def bare_stack():
+    """A stack fed hot from outside, with nothing to burn what it leaves."""
+    plant = Flowsheet()
+    plant.add("Fuel", "fluid_point", feed("700 °C", 1, {"CH4": 1, "H2O": 2.5}))
+    plant.add("Air", "fluid_point", feed("700 °C", 15, {"N2": 0.79, "O2": 0.21}))
+    given = {"model": "fixed-voltage", "cell_voltage": 0.75, "fuel_utilisation": 0.7, "heat_loss": 0}
+    plant.add("Stack", "sofc", given)
+    plant.connect("Fuel.out", "Stack.anode_in")
+    plant.connect("Air.out", "Stack.cathode_in")
+    return plant
+
+
+def test_the_heat_of_hot_feeds_is_not_free_and_unburnt_fuel_is_named():
+    found = analyse(bare_stack(), return_temperature="25 °C").to_dict()
+    energy = found["energy"]
+    # The first law: all that is missing from 100 % is the unburnt fuel (HHV at most 1.19 LHV) and uncondensed water.
+    missing = (1 - energy["potential_chp_efficiency_hhv"]) * (energy["fuel_hhv"] + energy["heat_supplied"])
+    assert energy["unburnt_lhv"] < missing < 1.19 * energy["unburnt_lhv"] + 0.04 * 44e3
+    assert "hot feeds" in found["warnings"][0] and "the products hold 3" in found["warnings"][1]
+
+
+def test_a_burner_held_at_a_temperature_is_a_boiler_but_its_given_duty_is_a_loss():
+    plant = Flowsheet(property_model="ideal-gas")
+    plant.add("Mix", "fluid_point", feed(T0, 101, {"H2": 1, "O2": 1, "Ar": 99}))
+    plant.add("Burner", "burner", {"outlet_temperature": "60 °C"})
+    plant.connect("Mix.out", "Burner.fuel")
+    heat = 241.82e3 - 35 * (99 * ARGON_CP + 33.7 + 0.5 * 29.5)
+    assert analyse(plant).to_dict()["energy"]["chp_efficiency"] == pytest.approx(heat / 241.82e3, rel=1e-3)
+    plant.set("Burner.duty", -heat)
+    energy = analyse(plant).to_dict()["energy"]
+    assert (energy["heat_delivered"], energy["heat_rejected"]) == (0, pytest.approx(heat))
+
+
+def test_the_flow_of_heating_water_does_not_dilute_the_exergy_efficiency():
+    plant = example("home-chp")
+    found = analyse(plant).to_dict()
+    # Natural gas has about 1.04 times its LHV as exergy.
+    assert found["exergy"]["efficiency"] == pytest.approx(found["energy"]["electrical_efficiency"] / 1.04, rel=0.015)
+    cold, hot = (plant.solve().get(f"{name} water.temperature") for name in ("return", "hot"))
+    carnot = 1 - T0 * math.log(hot / cold) / (hot - cold)
+    gained = found["exergy"]["exits"]["Heat to Heating flow"]
+    assert gained == pytest.approx(carnot * found["energy"]["heat_delivered"], rel=0.01)
+
+
+def test_water_too_cool_to_count_as_delivered_is_named():
+    found = analyse(example("home-chp"), return_temperature="95 °C").to_dict()
+    assert found["energy"]["heat_delivered"] == 0 and "Heating flow leaves below 95 °C" in found["warnings"][0]
+
+
+def test_a_valves_efficiency_leaves_out_the_fuel_that_passes_through():
+    plant = Flowsheet(property_model="ideal-gas")
+    plant.add("Feed", "fluid_point", feed(T0, 1, {"CH4": 1}, "8 atm"))
+    plant.add("Valve", "valve", {"outlet_pressure": "2 atm"})
+    plant.connect("Feed.out", "Valve.in")
+    assert analyse(plant).to_dict()["exergy"]["blocks"]["Valve"]["efficiency"] == pytest.approx(1 / 3)
+
+
+def test_an_exchanger_and_a_mixer_destroy_what_the_textbook_says():
+    plant = Flowsheet(property_model="ideal-gas")
+    plant.add("Hot", "fluid_point", feed(900, 1, {"Ar": 1}))
+    plant.add("Cold", "fluid_point", feed(300, 1, {"He": 1}))
+    plant.add("Exchanger", "plate_exchanger", {"hot_outlet_temperature": 600})
+    plant.add("Mixer", "mixer")
+    for side, inlet in (("hot", "in1"), ("cold", "in2")):
+        plant.connect(f"{side.title()}.out", f"Exchanger.{side}_in")
+        plant.connect(f"Exchanger.{side}_out", f"Mixer.{inlet}")
+    blocks = analyse(plant).to_dict()["exergy"]["blocks"]
+    assert blocks["Exchanger"]["destruction"] == pytest.approx(T0 * ARGON_CP * math.log(4 / 3), rel=1e-3)
+    assert blocks["Mixer"]["destruction"] == pytest.approx(2 * R * T0 * math.log(2), rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_random_plants_exergy_closes_and_its_pinch_asks_no_more_heat_than_it_uses(seed):
+    plant = random_plant(seed)
+    found = analyse(plant, minimum_approach=0).to_dict()
+    exergy, energy, pinch = found["exergy"], found["energy"], found["pinch"]
+    assert exergy["delivered"] + exergy["destruction"] == pytest.approx(exergy["supplied"], rel=1e-6)
+    assert min(block["destruction"] for block in exergy["blocks"].values()) >= 0
+    assert energy["potential_chp_efficiency_hhv"] <= 1
+    assert pinch["hot_utility"] <= energy["heat_supplied"] + 1e-3 * pinch["recovery"]
