@@ -44,6 +44,13 @@ def _allowed(thermo: Thermo, products: tuple[str, ...]) -> Array:
     return thermo.vector({name: 1.0 for name in products if name in thermo.index})
 
 
+@lru_cache(maxsize=64)
+def _atoms(thermo: Thermo, inerts: tuple[str, ...]) -> Array:
+    """An inert is made of an element of its own, so it dilutes the gas but can neither form nor react."""
+    own = np.eye(len(thermo.ids))[:, [i for i, name in enumerate(thermo.ids) if name in inerts]]
+    return np.ascontiguousarray(np.hstack([thermo.atoms * (1 - own.sum(axis=1, keepdims=True)), own]))
+
+
 def equilibrium(
     thermo: Thermo,
     flows: Array,
@@ -52,6 +59,7 @@ def equilibrium(
     temperature: float | None = None,
     enthalpy_flow: float | None = None,
     products: Iterable[str] = USUAL_PRODUCTS,
+    inerts: tuple[str, ...] = (),
     approach: float = 0.0,
     guess: float = 1000.0,
     start: Stream | None = None,
@@ -63,6 +71,8 @@ def equilibrium(
     let it form. The composition is that of equilibrium `approach` kelvin below the outlet. Reactions are among
     gases: what condenses from the products does so afterwards, and is in the energy balance.
 
+    `inerts` are the ids of gases that pass through unchanged.
+
     `start` is an earlier answer to begin from, in place of the temperature `guess`. `bystander` is the flows and
     pressure of a stream that leaves at the same temperature without reacting, and counts in `enthalpy_flow`.
     """
@@ -70,14 +80,15 @@ def equilibrium(
     guess = start.temperature if start else guess
     T = float(max(guess, T_COLDEST) if temperature is None else temperature)
     check_conditions(T, pressure)
-    total, potentials = sum(flows.tolist()), np.empty(len(thermo.elements))
+    atoms = _atoms(thermo, inerts) if inerts else thermo.atoms
+    total, potentials = sum(flows.tolist()), np.empty(atoms.shape[1])
     if total <= NO_FLOW:
         potentials.fill(math.nan)
         return Equilibrium(thermo.empty(T, pressure), potentials, T)
     enthalpy = math.nan if enthalpy_flow is None else enthalpy_flow / total
     state, allowed = np.empty(thermo.state_size), _allowed(thermo, tuple(products))
     beside = (bystander[0] / total, float(bystander[1])) if bystander else (_NOTHING, 0.0)
-    given = thermo.table, thermo.atoms, flows / total, allowed, T, float(pressure), enthalpy, float(approach), *beside
+    given = thermo.table, atoms, flows / total, allowed, T, float(pressure), enthalpy, float(approach), *beside
     status, amount = equilibrate(*given, begin, state, potentials)
     if status == L.FAILED and start:
         status, amount = equilibrate(*given, _NOTHING, state, potentials)

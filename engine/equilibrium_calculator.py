@@ -152,6 +152,7 @@ def equilibrate(
     heat: str | float | None = None,
     lean: bool = False,
     products: Sequence[str] = (),
+    inerts: Sequence[str] = (),
     solid_carbon: bool = False,
     model: str = "lee-kesler",
     catalogue: Catalogue | None = None,
@@ -177,8 +178,8 @@ def equilibrate(
         Q = parse_quantity(0.0 if heat is None else heat, "energy")
     with located("temperature"):
         T = None if temperature is None else BLOCK.parameter("outlet_temperature").read(temperature, catalogue)
-    given = {"products": products, "solid_carbon": solid_carbon} | ({"outlet_temperature": T} if T else {"duty": Q})
-    values = BLOCK.values(given, {"in"}, catalogue)
+    given = {"products": products, "inerts": inerts, "solid_carbon": solid_carbon}
+    values = BLOCK.values(given | ({"outlet_temperature": T} if T else {"duty": Q}), {"in"}, catalogue)
 
     compounds = {found for composition, _, _ in read for found in composition}
     elements = {element for found in compounds for element in found.atoms}
@@ -198,7 +199,7 @@ def equilibrate(
         results["air_if_rich" if lean else "air_if_lean"] = other
     demands = joined(streams)[0] * oxygen_demand(thermo)
     needed, supplied = float(demands[demands > 0].sum()), -float(demands[demands < 0].sum())
-    outcome = reactor(case, streams, burns=supplied >= needed)
+    outcome = reactor(case, streams, burns=True)
     out = outcome.outlets["out"]
     results |= {name: x for name, x in outcome.results.items() if name in _RESULTS} | {
         "temperature": out.temperature,

@@ -2,8 +2,9 @@
 
 import math
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..bank.files import FilePath
 from ..bank.kernels.jit import Array
 from ..bank.quantities import parse_flow, parse_quantity
 from ..bank.stream import Stream
-from ..bank.table_reader import Field, read_table
+from ..bank.table_reader import Data, Field, read_table
 from ..bank.thermo import thermo_for
 from ..units.case import Case
 from ..units.models.cell import CELL_PARAMETERS, LAYERS, Cell
@@ -27,15 +28,14 @@ from ..units.parameters import label_of
 from ..units.sofc import BLOCK
 
 COLUMNS = Column("Current density", "current_density"), Column("Cell voltage", "voltage")
-ALIASES = {
-    "current density": ("j", "i", "current", "current density j", "cd"),
-    "cell voltage": ("voltage", "V", "U", "E", "potential", "cell potential"),
-}
+_DENSITY, _CURRENT = ("j", "current density j", "cd"), ("current", "I")
+_VOLTAGE = ("voltage", "V", "U", "E", "Ewe", "Ecell", "potential", "cell potential")
 MAX_POINTS = 2000
 _FITTED = ("resistance", "anode_exchange_current", "cathode_exchange_current")
 _PULL = 1e-4  # V: a factor of e in an exchange current weighs as much as one residual of this size
 
 Quantity = str | float
+Point = tuple[str, float, float]  # its place for a message, its current density and its voltage
 
 
 @dataclass(frozen=True)
@@ -110,20 +110,42 @@ class PolarisationFit:
         ]
 
 
-def _points(curve: FilePath | Sequence[Sequence[Quantity]], area: float | None) -> list[tuple[str, float, float]]:
-    """Each point's place for a message, its current density and its voltage."""
+def read_curve(read: Callable[[list[Field]], Data], area: float | None, units: Sequence[str | None]) -> Data:
+    """The `COLUMNS`, by their labels. `units` are for bare numbers.
+
+    A test stand often logs both the current and its density, so the current is taken only if there is no density.
+    """
+    density, voltage = (column.label for column in COLUMNS)
+    voltages = Field(voltage, "voltage", _VOLTAGE, units[1])
+    try:
+        return read([Field(density, "current_density", _DENSITY, units[0]), voltages])
+    except ZirconiaError:
+        data = read([Field(density, ("current_density", "current"), (*_CURRENT, *_DENSITY), units[0]), voltages])
+    if data.quantities[density] == "current":
+        if area is None:
+            raise ZirconiaError("the curve has currents, not current densities. Give the cell's area.")
+        data.columns[density] = [current / area for current in data.columns[density]]
+    return data
+
+
+def _as_fuel_cell(points: list[Point], warnings: list[str]) -> list[Point]:
+    """Some instruments count a fuel cell's current as negative, and many a curve runs on into electrolysis."""
+    if points and max(points, key=lambda point: point[1])[2] > min(points, key=lambda point: point[1])[2]:
+        if min(j for _, j, _ in points) >= 0:
+            raise ZirconiaError("the voltage rises with the current, so this is not the curve of a fuel cell.")
+        warnings.append("the voltage falls as the current goes negative, so its sign was reversed.")
+        points = [(place, 0.0 - j, voltage) for place, j, voltage in points]
+    kept = [point for point in points if point[1] >= 0]
+    if len(kept) < len(points):
+        warnings.append(f"{len(points) - len(kept)} of the points are in electrolysis, and are left out.")
+    return kept
+
+
+def _points(curve: FilePath | Sequence[Sequence[Quantity]], area: float | None, warnings: list[str]) -> list[Point]:
     if isinstance(curve, str | os.PathLike):
-        fields = [
-            Field("current density", ("current_density", "current"), ALIASES["current density"]),
-            Field("cell voltage", "voltage", ALIASES["cell voltage"], "V"),
-        ]
-        data, per = read_table(curve, fields), 1.0
-        if data.quantities["current density"] == "current":
-            if area is None:
-                raise ZirconiaError("the curve has currents, not current densities. Give the cell's area.")
-            per = area
-        rows = zip(data.lines, *(data.columns[field.name] for field in fields), strict=True)
-        points = [(f"line {line}", current / per, voltage) for line, current, voltage in rows]
+        data = read_curve(partial(read_table, curve), area, (None, "V"))
+        rows = zip(data.lines, *(data.columns[column.label] for column in COLUMNS), strict=True)
+        points = [(f"line {line}", j, voltage) for line, j, voltage in rows]
     else:
         points = []
         for number, row in enumerate(curve, start=1):
@@ -132,8 +154,9 @@ def _points(curve: FilePath | Sequence[Sequence[Quantity]], area: float | None) 
                     raise ZirconiaError("expected a current density and a cell voltage.")
                 j, voltage = parse_quantity(row[0], "current_density"), parse_quantity(row[1], "voltage")
             points.append((f"row {number}", j, voltage))
+    points = _as_fuel_cell(points, warnings)
     for place, j, voltage in points:
-        if not 0 <= j <= 1e6:
+        if j > 1e6:
             raise ZirconiaError(f"{place}: a fuel cell's current density is from 0 to 100 A/cm2, not {j / 1e4:.4g}.")
         if not 0 < voltage < 1.6:
             raise ZirconiaError(f"{place}: {voltage:.4g} V is not the voltage of one cell. Check the unit.")
@@ -190,7 +213,8 @@ def fit_polarisation(
     values = BLOCK.read(given | ({} if area is None else {"cell_area": area}), catalogue)
     if area is None and (fuel_flow is not None or oxidant_flow is not None):
         raise ZirconiaError("a flow needs the active area that it feeds. Give the area too.")
-    points, T = _points(curve, values.get("cell_area")), values["temperature"]
+    warnings: list[str] = []
+    points, T = _points(curve, values.get("cell_area"), warnings), values["temperature"]
     values = {"cell_area": 1.0, "cells": 1, "pressure_drop": 0.0} | values
     with located("pressure"):
         P = parse_quantity(pressure, "pressure")
@@ -205,10 +229,10 @@ def fit_polarisation(
         mole = thermo.flash(thermo.vector({found.id: x for found, x in gas.items()}), temperature=T, pressure=P)
         with located(name):
             inlets[port] = mole.scaled(plenty if flow is None else _molar_flow(flow, mole))
-    return _fit(Stack(Case(thermo, inlets, values, final=False)), Cell.of(values), points)
+    return _fit(Stack(Case(thermo, inlets, values, final=False)), Cell.of(values), points, warnings)
 
 
-def _paths(stack: Stack, cell: Cell, points: list[tuple[str, float, float]]) -> list[Path]:
+def _paths(stack: Stack, cell: Cell, points: list[Point]) -> list[Path]:
     if min(stack.demand, stack.supply) == 0:
         raise ZirconiaError("the fuel has nothing that burns." if stack.supply else "the oxidant has no oxygen.")
     paths = []
@@ -226,10 +250,10 @@ def _paths(stack: Stack, cell: Cell, points: list[tuple[str, float, float]]) -> 
     return paths
 
 
-def _fit(stack: Stack, cell: Cell, points: list[tuple[str, float, float]]) -> PolarisationFit:
+def _fit(stack: Stack, cell: Cell, points: list[Point], warnings: list[str]) -> PolarisationFit:
     from scipy.optimize import least_squares
 
-    T, warnings = stack.values["temperature"], []
+    T = stack.values["temperature"]
     if not stack.fuel.flows @ stack.thermo.atoms_of("O") > 0 and any(j == 0 for _, j, _ in points):
         warnings.append("dry fuel has no open-circuit voltage in the model, so that point is left out.")
         points = [point for point in points if point[1]]

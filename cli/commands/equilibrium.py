@@ -35,6 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--lean", action="store_true", help="find the air beyond complete combustion, not short of it")
     parser.add_argument("--solid-carbon", action="store_true", help="let graphite form")
     parser.add_argument("--products", nargs="+", default=[], metavar="COMPOUND", help="more compounds that may form")
+    parser.add_argument("--inerts", nargs="+", default=[], metavar="COMPOUND", help="those that neither form nor react")
     parser.add_argument("--model", default="lee-kesler", help="the property model (default: lee-kesler)")
     parser.add_argument("--project", metavar="FILE", help="use this project's compounds, mixtures and kij")
     parser.add_argument("--points", type=int, default=11, metavar="N", help="the points of a range (default: 11)")
@@ -61,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json and arguments.csv:
         raise ZirconiaError("choose one of --json and --csv.")
     reactants = [_reactant(words) for words in arguments.reactant]
-    names = ("temperature", "pressure", "heat", "lean", "solid_carbon", "products", "model")
+    names = ("temperature", "pressure", "heat", "lean", "solid_carbon", "products", "inerts", "model")
     conditions: dict[str, Any] = {name: getattr(arguments, name) for name in names}
     if arguments.project:
         plant = load(arguments.project)
@@ -71,6 +72,8 @@ def run(arguments: argparse.Namespace) -> int:
     ranges = [(name, _ends(text)) for name, text in texts.items() if RANGE in (text or "")]
     if len(ranges) > 1:
         raise ZirconiaError("give one range at a time.")
+    if any(RANGE in str(text) for text in (arguments.heat, *(reactant.temperature for reactant in reactants))):
+        raise ZirconiaError("a range can be of --temperature, --pressure or one reactant's amount.")
     announce_compiling()
     errors = []
     if ranges:

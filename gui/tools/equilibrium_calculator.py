@@ -29,6 +29,11 @@ _QUESTIONS = {
 _RANGES = {"temperature": ("400 °C", "1000 °C"), "pressure": ("1 bar", "21 bar")}
 
 
+def _names(text: str) -> list[str]:
+    """A comma parts names only with a space after it, because of those such as 1,3-butadiene."""
+    return [name.strip() for name in text.replace(", ", ";").split(";") if name.strip()]
+
+
 class ReactantRow(QWidget):
     """`fluid` is a name, or the amounts of a stream that goes by `name`."""
 
@@ -107,6 +112,7 @@ class EquilibriumWindow(FuelWindow):
         self.graphite.toggled.connect(self.recalculate)
         form.addRow(self.graphite)
         self.products = self.add_text(form, "More products", "Such as ammonia; methanol", LineEdit())
+        self.inerts = self.add_text(form, "Inerts", "Such as CH4, in a shift reactor", LineEdit())
         self.model = self.add_choice(form, "Property model", [])
         self.model.blockSignals(True)
         self.model.addItems([name for name in MODELS if name != "reference"])
@@ -191,7 +197,8 @@ class EquilibriumWindow(FuelWindow):
         conditions = self.typed({"pressure", *asked} & {"pressure", "temperature", "heat"})
         conditions |= {
             "lean": self.side.currentData(),
-            "products": [name.strip() for name in self.products.text().replace(", ", ";").split(";") if name.strip()],
+            "products": _names(self.products.text()),
+            "inerts": _names(self.inerts.text()),
             "solid_carbon": self.graphite.isChecked(),
             "model": model,
             "catalogue": catalogue_of(plant),

@@ -1,13 +1,14 @@
 """Fits a stack's cell to a measured polarisation curve, and puts the fit into the stack."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
 from ...bank.errors import ZirconiaError
 from ...bank.quantities import format_quantity
+from ...bank.table_reader import Data, Field
 from ...engine.chemistry import catalogue_of
-from ...engine.polarisation_fit import ALIASES, COLUMNS, PolarisationFit, fit_polarisation
+from ...engine.polarisation_fit import COLUMNS, PolarisationFit, fit_polarisation, read_curve
 from ...units.sofc import BLOCK
 from ..document import Document
 from ..widgets.composition_editor import CompositionEditor
@@ -18,11 +19,22 @@ from .fuel_window import FuelWindow, Work
 _FLOW = ("molar_flow", "mass_flow")
 
 
+class _CurveEditor(PointsEditor):
+    """Takes the same tables as the command does, those of currents too."""
+
+    def __init__(self, unit_set: str, area: Callable[[], float | None]) -> None:
+        super().__init__(COLUMNS, unit_set=unit_set)
+        self._area = area
+
+    def _take(self, read: Callable[[list[Field]], Data], failure: str) -> None:
+        super()._take(lambda fields: read_curve(read, self._area(), [field.unit for field in fields]), failure)
+
+
 class PolarisationWindow(FuelWindow):
     def __init__(self, document: Document, block: str | None = None) -> None:
         super().__init__(document, "Fit a polarisation curve")
         form = self.section("Measured curve", hint="One cell, at one temperature.")
-        self.points = PointsEditor(COLUMNS, unit_set=document.unit_set, aliases=ALIASES)
+        self.points = _CurveEditor(document.unit_set, lambda: self.fields["area"].si() or None)
         self.points.edited.connect(self.recalculate)
         form.addRow(self.points)
         self.stack = self.add_choice(form, "Start from the cell of", [])
@@ -33,7 +45,9 @@ class PolarisationWindow(FuelWindow):
             editor = self.gases[name] = CompositionEditor(lambda: catalogue_of(document.plant), gas)
             editor.edited.connect(self.recalculate)
             self.section(name.capitalize(), name == "oxidant").addRow(editor)
-        form = self.section("Flows", True, "To one cell. Leave them blank for a button cell, which uses little gas.")
+        form = self.section(
+            "Area and flows", True, "To one cell. Leave them blank for a button cell, which uses little gas."
+        )
         self.add_field(form, "area", "Active area", "area")
         self.add_field(form, "fuel_flow", "Fuel flow", _FLOW)
         self.add_field(form, "oxidant_flow", "Oxidant flow", _FLOW)

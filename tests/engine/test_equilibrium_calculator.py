@@ -7,7 +7,8 @@ from pytest import approx
 
 from zirconia.bank import ZirconiaError
 from zirconia.cli import main
-from zirconia.engine.equilibrium_calculator import equilibrate, equilibrate_over
+from zirconia.engine import equilibrate
+from zirconia.engine.equilibrium_calculator import equilibrate_over
 
 STEAM = [("CH4", "1 kmol", 700), ("water", "3 kmol", 700)]
 
@@ -93,3 +94,6 @@ def test_the_command(capsys):
     assert "no amount of air" in capsys.readouterr().err
     assert main([*steam, "-T", "500..900", "-P", "1..2 bar"]) == 2
     assert main(["equilibrium", "-r", "CH4", "1", "kmol", "300"]) == 2
+    assert main([*steam, "--heat", "0..500 MJ"]) == 2 and "a range can be of" in capsys.readouterr().err
+    assert main([*steam, "-T", "800 degC", "--inerts", "CH4", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["amounts"]["CH4"] == approx(1000)

@@ -5,13 +5,15 @@ import json
 import numpy as np
 import pytest
 from cell_equations import LAYERS_AT_800C, button_cell_voltage
+from hypothesis import given, settings
 from one_block import gas, one_block
 from plants import AIR, DATA, solved
 from pytest import approx
+from table_texts import tables
 
 from zirconia.bank import ZirconiaError
 from zirconia.cli import main
-from zirconia.engine.polarisation_fit import fit_polarisation
+from zirconia.engine import fit_polarisation
 
 TEST = {"temperature": "800 °C", "pressure": "1 bar", "fuel": {"H2": 97, "H2O": 3}, "oxidant": AIR}
 # What polarisation-synthetic.csv was made with, before 0.5 mV of noise.
@@ -66,7 +68,8 @@ def test_it_says_what_the_curve_cannot_show():
     ("rows", "change", "words"),
     [
         (curve()[:4], {}, "4 or more different currents"),
-        ([*curve(), (-100, 1.2)], {}, "row 13"),
+        ([*curve(), (2e6, 0.1)], {}, "row 13"),
+        ([(j, 2.2 - voltage) for j, voltage in curve(top=3e3)], {}, "rises with the current"),
         ([*curve(), (100, 24)], {}, "not the voltage of one cell"),
         ([*curve(), (2e5, 0.1)], {}, "limiting current"),
         (curve(), {"fuel_flow": 1}, "Give the area"),
@@ -86,3 +89,31 @@ def test_the_command(capsys):
     found = json.loads(capsys.readouterr().out)
     assert found["parameters"] == approx(TRUTH, rel=0.05) and len(found["residuals"]) == 16
     assert main([*words, "--set", "cells=3"]) == 2
+
+
+def test_an_instruments_sign_and_its_electrolysis_branch_are_told_apart():
+    rows = [*curve(LAYERS_AT_800C + 1.2e-5, 5e11, 1e11), (-500, 1.15), (-1000, 1.2)]
+    for sign in (1, -1):
+        fit = fit_polarisation([(sign * j, voltage) for j, voltage in rows], **TEST)
+        assert fit.parameters == approx(TRUTH, rel=0.02) and len(fit.measured) == 12
+        assert ["reversed" in text for text in fit.warnings] == [True, False][sign > 0 :]
+
+
+def test_a_log_with_both_the_current_and_its_density(tmp_path):
+    lines = [f"{k},{j * 16e-4},{j / 10},{V},{j * V / 1e4}" for k, (j, V) in enumerate(curve())]
+    headings = "Time (s),Current (A),Current density (mA/cm2),Voltage (V),Power density (W/cm2)"
+    (tmp_path / "log.csv").write_text("\n".join([headings, *lines]))
+    assert fit_polarisation(tmp_path / "log.csv", **TEST).current_densities == approx([j for j, _ in curve()])
+
+
+@settings(max_examples=120)
+@given(text=tables(CURVE.read_text().splitlines()[:8]))
+def test_a_damaged_file_is_fitted_or_refused(tmp_path_factory, text):
+    path = tmp_path_factory.getbasetemp() / "damaged-curve.csv"
+    path.write_text(text, encoding="utf-8")
+    try:
+        fit = fit_polarisation(path, area=1e-4, **TEST)
+    except ZirconiaError:
+        return
+    json.dumps(fit.to_dict(), allow_nan=False)
+    assert fit.rms_residual < 0.015 or fit.warnings

@@ -5,9 +5,13 @@ from plants import DATA
 from PySide6.QtCore import Qt
 from pytest import approx
 
+from zirconia.bank.catalogue import Catalogue
+from zirconia.gui.panels.fields import field_for
 from zirconia.gui.tools.carbon_diagram import CarbonWindow
 from zirconia.gui.tools.equilibrium_calculator import EquilibriumWindow
 from zirconia.gui.tools.polarisation_fit import PolarisationWindow
+from zirconia.units.points import ALIASES, parse_points
+from zirconia.units.pump import BLOCK as PUMP
 
 
 @pytest.fixture
@@ -89,3 +93,27 @@ def test_a_fit_is_applied_as_one_edit(solved_document, show, qtbot, answers, don
     assert document.plant.get("Stack.contact_resistance").startswith("0.12") and document.undo_stack.count() == 2
     document.undo_stack.undo()
     assert document.plant == before
+
+
+def test_the_fit_takes_currents_once_it_has_the_area(document, show, type_into):
+    window, table = show(PolarisationWindow(document)), "I (A)\tU (mV)\n0\t1100\n16\t950\n"
+    window.points.paste(table)
+    assert "area" in window.points.message.text() and not window.points.si()
+    window.folds["Area and flows"].click()
+    type_into(window.fields["area"], "80 cm2")
+    window.points.paste(table)
+    assert window.points.si() == [approx([0, 1.1]), approx([2000, 0.95])]
+
+
+@pytest.mark.parametrize("name", ["curve", "npsh_curve"])
+def test_the_pumps_editor_takes_every_heading_that_its_files_may_have(show, name):
+    parameter = PUMP.parameter(name)
+    field = field_for(parameter, Catalogue, "engineering", True)
+    show(field.widget)
+    units = {"Flow": "gpm", "Head": "ft", "Efficiency": "%", "NPSH required": "ft"}
+    for k in range(max(map(len, ALIASES.values()))):
+        headings = [f"{ALIASES[label][k % len(ALIASES[label])]} ({unit})" for label, unit in units.items()]
+        text = "\t".join(headings) + f"\n100\t{90 + k}\t55\t{8 + k}\n150\t80\t60\t20\n"
+        field.editor.paste(text)
+        from_file = parameter.read(parse_points(text, parameter.columns), Catalogue())
+        assert field.editor.si() == [approx(row) for row in from_file]

@@ -1,9 +1,11 @@
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
 from one_block import WATER, feed, one_block, refusal, warnings
 from plants import AIR, solved
 from pytest import approx
+from table_texts import tables
 
 from zirconia.bank import ZirconiaError
 from zirconia.units.case import Case
@@ -105,6 +107,7 @@ def test_vapour_is_refused_but_a_trial_goes_on(parameters):
         ([[0.1, 30, 50], [0.2, 20, 60]], "% sign"),
         ([[0.1, 30, 0.5], [0.2, -1, 0.6]], "negative"),
         ([[0.1, 30, 0], [0.2, 20, 0.6]], "no efficiency"),
+        ([[0.1, 30, "0.5 %"], [0.2, 20, "0.6 %"]], "fractions"),
     ],
 )
 def test_a_bad_curve_is_refused(points, words):
@@ -133,3 +136,17 @@ def test_a_csv_file_is_read_into_the_project():
     plant.set("X.curve", str(FILE))
     assert plant.get("X.curve") == POINTS
     assert solved(plant).get("X.head") == approx(37.1)
+
+
+@settings(max_examples=300)
+@given(text=tables(FILE.read_text().splitlines()))
+def test_a_damaged_curve_is_used_or_refused(text):
+    try:
+        curves = {name: parse_points(text, BLOCK.parameter(name).columns) for name in ("curve", "npsh_curve")}
+        result = pump(400, **curves).solve()
+    except ZirconiaError:
+        return
+    if result.converged:
+        assert result.get("X.power") >= 0 and 0 < result.get("X.efficiency") <= 1 and result.plots("X")
+    else:
+        assert "broke down" not in result.errors[0].message

@@ -201,3 +201,46 @@ def test_random_reactors_never_destroy_entropy(
     else:
         causes = ("cross", "to the hot stream", "nearer to equilibrium", "no air at all", "before the outlet reaches")
         assert any(cause in result.errors[0].message for cause in causes), result.errors
+
+
+@pytest.mark.parametrize("methane", [0, 0.3])
+@pytest.mark.parametrize("asked", [{"duty": 0}, {"outlet_temperature": 500}])
+def test_with_methane_inert_only_the_shift_runs(methane, asked):
+    """The shift constant is Cantera's."""
+    cantera = pytest.importorskip("cantera")
+    stream = gas({"H2": 5, "CO": 1, "CO2": 0.5, "H2O": 3, "CH4": methane}, 620, 1e6)
+    result = run("gibbs_reactor", asked | {"inerts": ["CH4"]}, stream)
+    n, T = amounts(result, ("H2", "H2O", "CO", "CO2", "CH4")), result.get("X.outlet_temperature")
+    assert n["CH4"] == approx(methane, abs=1e-12)
+    g = {one.name: one.thermo.h(T) - T * one.thermo.s(T) for one in cantera.Species.list_from_file("gri30.yaml")}
+    constant = np.exp((g["CO"] + g["H2O"] - g["CO2"] - g["H2"]) / (cantera.gas_constant * T))
+    assert n["H2"] * n["CO2"] / (n["CO"] * n["H2O"]) == approx(constant, rel=0.02)
+    assert_lawful(result, T)
+
+
+def test_an_inert_dilutes_the_gas_as_argon_does():
+    inert, argon = (
+        run("gibbs_reactor", {"outlet_temperature": 900, "inerts": ["C3H8"]}, gas({"CH4": 1, "H2O": 2, name: 5}, 900))
+        for name in ("C3H8", "Ar")
+    )
+    assert amounts(inert, ("H2", "CO", "CH4")) == approx(amounts(argon, ("H2", "CO", "CH4")), rel=1e-9)
+    assert inert.get("X.carbon_activity") == approx(argon.get("X.carbon_activity"), rel=1e-9)
+    assert "solid" in refusal(one_block("burner", {"inerts": ["C(s)"]}, fuel=gas({"CH4": 1}, 300)))
+
+
+def test_a_flame_hot_enough_for_radicals_is_warned_of():
+    """With them, Cantera gives 3077 K."""
+    result = run("burner", {}, gas({"H2": 2, "O2": 1}, 298.15, 101325))
+    assert "radicals" in warnings(result) and result.get("X.outlet_temperature") == approx(3077 + 400, abs=50)
+
+
+def test_a_fuel_whose_element_no_product_takes_is_warned_of():
+    stream = gas({"chloromethane": 1, "O2": 3, "N2": 12, "Ar": 1}, 300)
+    assert "takes up the Cl" in warnings(run("burner", {}, stream))
+    burnt = run("burner", {"products": ["hydrogen chloride"]}, stream)
+    assert burnt.get("X.conversion") == approx(1) and "takes up" not in warnings(burnt)
+
+
+def test_an_autothermal_reformer_that_burns_all_its_fuel_says_so():
+    plant = one_block("autothermal_reformer", {}, fuel=gas({"CH4": 1}, 300), air=gas(AIR, 300, flow=20))
+    assert "no hydrogen is made" in warnings(solved(plant))

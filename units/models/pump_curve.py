@@ -46,9 +46,11 @@ def _checked(points: Points, parameter: str) -> Points:
     for number, row in enumerate(points, start=1):
         if min(row) < 0:
             raise ParameterError(f"point {number} of the curve has a negative value.", parameter)
+        if not all(x == 0 or 1e-15 < x < 1e9 for x in row):
+            raise ParameterError(f"point {number} of the curve has a value far outside any pump's.", parameter)
     rows = tuple(sorted(set(points)))
     for row, following in pairwise(rows):
-        if row[0] == following[0]:
+        if following[0] - row[0] <= 1e-9 * rows[-1][0]:
             raise ParameterError(f"the curve has two different points at {row[0] * 3600:.5g} m3/h.", parameter)
     return rows if len(rows) > 1 else _checked(rows, parameter)
 
@@ -80,6 +82,10 @@ def measured_curve(points: Points) -> Curve:
     best = max((row for row in rows if row[0]), key=lambda row: row[2])
     if not best[1]:
         raise ParameterError("the curve has no head at its best efficiency.", "curve")
+    if best[2] <= LEAST_EFFICIENCY:
+        raise ParameterError(
+            f"the curve's best efficiency is {100 * best[2]:.3g} %. Are its values fractions?", "curve"
+        )
     head_law = _through([(row[0], row[1]) for row in rows])
     efficiency_law = _through([(0.0, 0.0), *((row[0], row[2]) for row in rows if row[0])])
     return Curve(head_law, lambda Q: min(efficiency_law(Q), best[2]), best[0], rows[0][0], rows[-1][0])

@@ -20,6 +20,8 @@ from .carbon_diagram import block_diagram
 # Without these, a fuel would have to stay unreacted just to hold its nitrogen or sulfur.
 _CARRIERS = {"N": ("N2",), "S": ("hydrogen sulfide", "sulfur dioxide")}
 _TRIAL_RANGE = 250.0, 3000.0  # K: where a trial is held when its duty is far too much for its flow
+_RADICALS_MATTER = 2300.0  # K
+_USUAL_ELEMENTS = {"C", "H", "O", *_CARRIERS}
 
 PARAMETERS = (
     pressure_drop(),
@@ -34,6 +36,13 @@ PARAMETERS = (
         group="Chemistry",
     ),
     Parameter("products", "compounds", "More compounds that may form.", optional=True, group="Chemistry"),
+    Parameter(
+        "inerts",
+        "compounds",
+        "Compounds that neither form nor react, such as CH4 in a shift reactor.",
+        optional=True,
+        group="Chemistry",
+    ),
 )
 RESULTS = (
     Output("duty", "power", "Heat into the process stream."),
@@ -57,6 +66,12 @@ def candidates(values: Values, elements: Set[str] | tuple[str, ...]) -> tuple[st
     return names + tuple(found.id for found in values["products"]) if "products" in values else names
 
 
+def _inerts(values: Values) -> tuple[str, ...]:
+    if any(found.solid for found in values["inerts"]):
+        raise ParameterError("a solid cannot be inert. Leave it out of the inerts.", "inerts")
+    return tuple(found.id for found in values["inerts"])
+
+
 def react(
     case: Case,
     flows: Array,
@@ -71,6 +86,7 @@ def react(
         temperature=temperature,
         enthalpy_flow=enthalpy_flow,
         products=candidates(case.values, case.thermo.elements),
+        inerts=_inerts(case.values) if "inerts" in case.values else (),
         approach=case.values.get("approach_to_equilibrium", 0.0),
         start=case.memory.get("outlet"),
     )
@@ -82,7 +98,7 @@ def react(
 def reactor(case: Case, inlets: Sequence[Stream], burns: bool = False) -> Outcome:
     """The inlets at equilibrium, at the block's `outlet_temperature` or else with its `duty`.
 
-    A fuel that `burns` reacts to the end, whether or not its water then condenses.
+    A fuel that `burns` in enough oxygen reacts to the end, whether or not its water then condenses.
     """
     flows, enthalpy_flow, feed_temperature, pressure = joined(inlets)
     pressure, temperature = case.dropped(pressure), case.values.get("outlet_temperature")
@@ -90,6 +106,8 @@ def reactor(case: Case, inlets: Sequence[Stream], burns: bool = False) -> Outcom
         duty = case.values["duty"]
         try:
             found = react(case, flows, pressure, None, enthalpy_flow + duty)
+        except ParameterError:
+            raise
         except ZirconiaError as error:
             if case.final:
                 raise ParameterError(str(error), "duty") from error
@@ -107,12 +125,9 @@ def reactor(case: Case, inlets: Sequence[Stream], burns: bool = False) -> Outcom
     outcome = Outcome({"out": outlet}, {"duty": duty, "outlet_temperature": outlet.temperature}, heat=duty)
     if case.final:
         outcome.results |= ratios(case.thermo, flows, outlet.flows) | _carbon(case, found)
-        outcome.plots = lambda: block_diagram(found, {"in and out": outlet})
-        if outlet.vapour_fraction < 1 and not burns:
-            case.warn(
-                "the outlet holds liquid. The reactions are at equilibrium among gases and it condenses afterwards, "
-                "so the composition is approximate."
-            )
+        if not case.values.get("inerts"):  # the boundary is that of a gas in which everything reacts
+            outcome.plots = lambda: block_diagram(found, {"in and out": outlet})
+        _check_outlet(case, outlet, burns)
         if case.values["approach_to_equilibrium"] and destroys_entropy(inlets, [outlet], duty / outlet.temperature):
             case.refuse(
                 "the feed is already nearer to equilibrium than this approach, so the reactions would have to run "
@@ -120,6 +135,30 @@ def reactor(case: Case, inlets: Sequence[Stream], burns: bool = False) -> Outcom
                 "approach_to_equilibrium",
             )
     return outcome
+
+
+def _check_outlet(case: Case, outlet: Stream, burns: bool) -> None:
+    thermo = case.thermo
+    if outlet.vapour_fraction < 1 and not (burns and outlet.composition @ oxygen_demand(thermo) < 1e-9):
+        case.warn(
+            "the outlet holds liquid. The reactions are at equilibrium among gases and it condenses afterwards, "
+            "so the composition is approximate."
+        )
+    if outlet.temperature > _RADICALS_MATTER and not outlet.is_empty:
+        case.warn(
+            f"at {outlet.temperature:.0f} K a real gas holds radicals (OH, H, O), which are not modelled. A flame "
+            "comes out too hot: by about 50 K at 2400 K, and by 400 K in pure oxygen."
+        )
+    for element in sorted(set(thermo.elements) - _USUAL_ELEMENTS):
+        present = [found for found, flow in zip(thermo.compounds, outlet.flows, strict=True) if flow > 0]
+        holders = [found for found in present if element in found.atoms]
+        stuck = [found.id for found in holders if found not in case.values.get("inerts", ())]
+        if stuck and all("C" in found.atoms for found in holders):
+            case.warn(
+                f"{' and '.join(stuck)} cannot break down, as no product takes up the {element}. List one that "
+                "does under products.",
+                "products",
+            )
 
 
 def destroys_entropy(
@@ -158,8 +197,8 @@ def ratios(thermo: Thermo, feed: Array, outlet: Array) -> dict[str, float | None
     counters, trace = _counters(thermo), 1e-9 * float(feed.sum())
     carbon, organic, hydrogen = (counters @ feed).tolist()
     return {
-        "conversion": 1 - float(counters[1] @ outlet) / organic if organic > 1e3 * trace else None,
-        "hydrogen_yield": outlet.item(thermo.index["H2"]) / hydrogen if hydrogen > trace else None,
+        "conversion": round(1 - float(counters[1] @ outlet) / organic, 13) + 0.0 if organic > 1e3 * trace else None,
+        "hydrogen_yield": round(outlet.item(thermo.index["H2"]) / hydrogen, 13) if hydrogen > trace else None,
         "steam_to_carbon": feed.item(thermo.index["H2O"]) / carbon if carbon > trace else None,
         "oxygen_to_carbon": feed.item(thermo.index["O2"]) / carbon if carbon > trace else None,
     }
