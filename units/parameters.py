@@ -128,7 +128,9 @@ class Choose(NamedTuple):
         return f"{('one', 'two')[self.given - 1]} of {', '.join(spoken(name) for name in self.names)}"
 
 
-_ACRONYMS: Mapping[str, str] = {word.lower(): word for word in ("UA", "NPSH", "DC", "AC", "LHV", "HHV", "CO2", "CHP")}
+_ACRONYMS: Mapping[str, str] = {
+    word.lower(): word for word in ("UA", "NPSH", "DC", "AC", "LHV", "HHV", "CO2", "CHP", "Reynolds", "Nernst")
+}
 
 
 def label_of(name: str) -> str:
