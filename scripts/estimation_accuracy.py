@@ -10,7 +10,8 @@ import csv
 import sys
 from collections import defaultdict
 from contextlib import suppress
-from itertools import product
+from functools import partial
+from itertools import combinations, product
 from pathlib import Path
 
 import chemicals
@@ -152,9 +153,13 @@ def conductivities():
             group = (
                 f"{'C3 to C5' if len(smiles[row['compound']]) <= 5 else 'longer'}, {'to 35' if p < 36e6 else 100} MPa"
             )
-            for label, pressure in ((group, p), (f"{group}, uncorrected", None)):
-                k = liquid_conductivity(row["compound"], T, "arikol", pressure=pressure)
-                found[label].append(k / float(row["k_reference_W_mK"]) - 1)
+            for label, method, pressure in (
+                ("", "arikol", p),
+                (", uncorrected", "arikol", None),
+                (", on data", None, p),
+            ):
+                k = liquid_conductivity(row["compound"], T, method, pressure=pressure)
+                found[group + label].append(k / float(row["k_reference_W_mK"]) - 1)
     for group, sizes in found.items():
         print(f"| arikol | {group} | {len(sizes)} | {summary(sizes)} |")
 
@@ -165,6 +170,7 @@ def dense_fluids():
         fluids[row["compound"]].append(
             [float(row[key]) for key in ("T_K", "p_MPa", "rho_mol_m3", "gamma_MPa_K", "kappaT_1_MPa")]
         )
+    noise = np.random.default_rng(0)
     for name, points in fluids.items():
         (T, p, rho, gamma, kappa), cells = (np.array(points) * [1, 1e6, 1, 1e6, 1e-6]).T, []
         for model in MODELS:
@@ -172,7 +178,12 @@ def dense_fluids():
             states = list(map(fit.at, T, p))
             cells.append(summary([state.thermal_pressure_coefficient for state in states] / gamma - 1))
         cells.append(summary([state.isothermal_compressibility for state in states] / kappa - 1))
-        print(f"| {name} |", " | ".join(cells), f"| {100 * fit.density_errors[0]:.3f} |")
+        noisy = []
+        for _ in range(10):  # as from a good densimeter
+            scattered = rho * noise.normal(1, 2e-4, len(rho))
+            states = map(fit_lir({"temperature": T, "pressure": p, "molar_density": scattered}).at, T, p)
+            noisy.append([state.thermal_pressure_coefficient for state in states] / gamma - 1)
+        print(f"| {name} |", " | ".join(cells), f"| {100 * fit.density_errors[0]:.3f} | {summary(noisy)} |")
 
 
 def liquids():
@@ -223,6 +234,17 @@ def compare_new_compound(column, found, known):
         note(column, "plant: heating value", *(products + each.enthalpy_of_formation for each in (own, found)))
 
 
+def compare_fedors(column, found, known):
+    def parameter(T):
+        heat, density = (measured(found, name, T) for name in ("heat_of_vaporisation", "liquid_density"))
+        return heat and density and ((heat - R * T) * density / found.molar_mass) ** 0.5
+
+    if at_20c := parameter(293.15):
+        T = min(found.boiling_point, 443)
+        scaled = estimate_compound(**known, temperature=T, solubility_parameter_20c=at_20c)["solubility_parameter"]
+        note(column, "solubility_parameter, Fedors", scaled.value, parameter(T))
+
+
 def pure_compounds():
     for found, density in liquids():
         bonded = banked.is_bonded(found)
@@ -240,8 +262,16 @@ def pure_compounds():
 
         with suppress(ZirconiaError):
             compare(column, found, estimate)
+            compare_fedors(column, found, known)
             if "lydersen" in known:
                 compare_new_compound(column, found, known)
+    for row in rows("fractions-pure.csv"):
+        found, T = compound(row["case"]), float(row["in_T_K"])
+        if row["in_luria_benson"] and row["in_Tb_K"] and row["Cp_liq_J_molK"]:
+            known = {name: row[f"in_{name}"] for name in ("lydersen", "luria_benson")}
+            cp = estimate_compound(**known, boiling_point=found.boiling_point, temperature=T)["liquid_cp"].value
+            true = banked.thermal_data(found, T).get("liquid_cp", [0])[0]
+            note(HYDROCARBON, "liquid_cp, Luria-Benson", cp, true)
     print_errors(PURE)
 
 
@@ -257,6 +287,11 @@ def mixtures():
         note("Mixture", "boiling_point", values["boiling_point"], PropsSI("T", "P", 101325, "Q", 0, fluid))
         with suppress(ValueError):
             note("Mixture", "critical_temperature", values["critical_temperature"], PropsSI("Tcrit", fluid))
+    for pair in (*BLENDS, *combinations(("benzene", "toluene", "cyclohexane", "tetralin", "n-decane"), 2)):
+        blend = partial(liquid_mixture, dict.fromkeys(pair, 0.5), temperature=300)
+        mean = sum(measured(compound(name), "surface_tension", 300) for name in pair) / 2
+        for label, Tb in (("mean boiling point", None), ("bubble point", blend()["boiling_point"].value)):
+            note("Mixture", f"surface_tension, at the {label}", blend(boiling_point=Tb)["surface_tension"].value, mean)
     print_errors(["Mixture"])
 
 

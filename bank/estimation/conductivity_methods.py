@@ -22,6 +22,7 @@ from .worksheet import PROPERTIES
 
 ARIKOL = "arikol"
 _NAME, _ERROR = "liquid_conductivity", "expected_error"
+_LABELS = {ARIKOL: "Arıkol", "nicola": "Di Nicola"}
 # Mean errors for hydrocarbons and for ethers, aldehydes, ketones and esters, from scripts/estimation_accuracy.py.
 _ERRORS = {ARIKOL: (5, 4), "gharagheizi": (8, 7), "nicola": (11, 14), "sato-riedel": (16, 4), "sheffy-johnson": (25, 3)}
 
@@ -59,14 +60,19 @@ class Liquid:
     def conductivity(self, T: float, method: str | None = None, p: float | None = None) -> Conductivity:
         found = self.compound
         if isinstance(method, str):
-            method = known_word("method", method.replace("ı", "i"), dict.fromkeys((*self.methods(), ARIKOL)))
+            method = known_word(
+                "method", method.replace("ı", "i").replace("–", "-"), dict.fromkeys((*self.methods(), ARIKOL))
+            )
         elif best_curve(found, _NAME).method == ARIKOL:
             method = ARIKOL
         warnings = [*self.warnings, *self._phase_warnings(T, p)]
         if method == ARIKOL:
             return self._arikol(T, p, warnings)
         value, used, own = pure_property(found, _NAME, T, method)
-        details: dict[str, Any] = {"compound": found.id, "expected_error": expected_error(self, used)}
+        details: dict[str, Any] = {
+            "compound": found.id,
+            "expected_error": expected_error(self, used, bool(warnings or own)),
+        }
         if p is not None and p > (saturation := self._saturation(T)) + ATMOSPHERE:
             try:
                 compressed = self._arikol(T, p, [])
@@ -87,7 +93,7 @@ class Liquid:
     def _arikol(self, T: float, p: float | None, warnings: list[str]) -> Conductivity:
         noble = self.compound.cas in arikol.HARD_SPHERES
         k = self._hard_sphere(T, p, warnings) if noble else self._chain(T, p, warnings)
-        error = expected_error(self, ARIKOL)
+        error = expected_error(self, ARIKOL, doubtful=any("pressure" not in warning for warning in k.warnings))
         error = _at_pressure(error, p) if p and "density_ratio" in k.details else error
         return Conductivity(k, ARIKOL, k.warnings, compound=self.compound.id, expected_error=error, **k.details)
 
@@ -162,15 +168,15 @@ class Liquid:
         )
 
 
-def expected_error(liquid: Liquid, method: str) -> str:
+def expected_error(liquid: Liquid, method: str, doubtful: bool) -> str:
     found = liquid.compound
     if method not in _ERRORS:
         return "that of its source"
     if method == ARIKOL and found.cas in arikol.HARD_SPHERES:
-        return "5 %" if "C" in found.atoms else "2 %"
+        return "over " * doubtful + ("5 %" if "C" in found.atoms else "2 %")
     with suppress(ZirconiaError):
         oxygenate = arikol.family(arikol.structure_of(found)) == "oxygen compound"
-        return f"{'over ' * bool(liquid.warnings)}{_ERRORS[method][oxygenate]} %"
+        return f"{'over ' * doubtful}{_ERRORS[method][oxygenate]} %"
     return "not measured"
 
 
@@ -285,7 +291,11 @@ def liquid_conductivity(
 
 def method_label(liquid: Liquid, method: str) -> str:
     curve = pure_curves(liquid.compound, _NAME).get(method)
-    return f"data ({curve.source})" if curve and not curve.estimated else method
+    return (
+        f"data ({curve.source})"
+        if curve and not curve.estimated
+        else _LABELS.get(method, method.title().replace("-", "–"))
+    )
 
 
 def compare_methods(liquid: Liquid, T: float, p: float | None = None) -> dict[str, Conductivity]:
@@ -339,4 +349,4 @@ def detail_table(values: dict[str, Conductivity]) -> Table:
     quantities = {name: found.quantity for name, found in PROPERTIES.items()} | {"molar_density": "molar_density"}
     details = {key: value for key, value in values[ARIKOL].details.items() if key != _ERROR} if ARIKOL in values else {}
     rows = [(key.replace("_", " ").capitalize(), Value(value, quantities.get(key))) for key, value in details.items()]
-    return Table("Inputs to arikol", [Column("Input"), Column("Value")], rows)
+    return Table("Inputs to Arıkol's correlation", [Column("Input"), Column("Value")], rows)

@@ -125,7 +125,8 @@ class WideCut(Fraction):
 def plain_curve(text: str) -> str:
     """A laboratory's table, with its IBP and FBP as 0 and 100 and its "(vol %)" as "(%)"."""
     for word, number in (("IBP", "0"), ("FBP|EP", "100")):
-        text = re.sub(rf'(?im)^( *"?)(?:{word})(?="?[,;\t ]+"?\d)', rf"\g<1>{number}", text)
+        for place in (rf'^( *"?)(?:{word})(?="? *[,;\t]| +\d)', rf'(\d"?[,;\t ]+"?)(?:{word})(?="?\s*$)'):
+            text = re.sub(f"(?im){place}", rf"\g<1>{number}", text)
     return re.sub(r"(?i)([(\[]) ?(?:vol\.?-? ?%|% ?(?:vol\.?|v/v|v)) ?([)\]])", r"\1%\2", text)
 
 
@@ -133,7 +134,7 @@ def _points(curve: object) -> tuple[Array, Array]:
     """Fractions distilled and temperatures, checked. Bare amounts are percentages if any is above 1."""
     if isinstance(curve, str | os.PathLike):
         with located(str(curve)):
-            columns = parse_table(plain_curve(read_text(curve)), FIELDS).columns
+            columns = parse_table(plain_curve(read_text(curve, keeps_names=False)), FIELDS).columns
         curve = list(zip(columns["distilled"], columns["temperature"], strict=True))
     with located("distillation curve"):
         rows = curve.tolist() if isinstance(curve, np.ndarray) else curve

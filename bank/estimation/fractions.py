@@ -49,7 +49,7 @@ def _dipole_moment(Tb: float, M: float, Tc: float, Vc: float, omega: float) -> f
 
 
 def _no_dipole_moment(*_: float) -> float:
-    raise ZirconiaError("its one method, watanasiri, fails; it runs only if chosen.")
+    raise ZirconiaError("Watanasiri's method fails, so it runs only if chosen.")
 
 
 def _gray_surface_tension(T: float, _Tb: float, Tc: float, Pc: float) -> float:
@@ -215,7 +215,12 @@ def _constants(sheet: Worksheet, chosen: _Chosen) -> None:
     sheet.settle("acentric_factor", _ROMAN, "11 %", F.acentric_factor, *basis)
     critical = ("critical_temperature", "critical_pressure", "critical_volume")
     sheet.settle("critical_compressibility", "definition", "2 %", F.critical_compressibility, *critical)
-    sheet.require(*critical, "acentric_factor", "critical_compressibility")
+    sheet.require(*critical, "acentric_factor")
+    Zc = F.critical_compressibility(*(sheet.values[name] for name in critical))
+    if not PROPERTIES["critical_compressibility"].holds(Zc):
+        raise ZirconiaError(
+            f"the critical constants give a compressibility of {Zc:.3g}, which no fluid has. Check them."
+        )
     sheet.settle("molar_volume_20c", "Riazi–Daubert", "3 %", F.molar_volume_20c, *basis)
     needs = ("boiling_point", "molar_mass", "critical_temperature", "critical_volume", "acentric_factor")
     sheet.settle("dipole_moment", *chosen["dipole_moment"], *needs)
@@ -314,8 +319,8 @@ def _check_agreement(sheet: Worksheet) -> None:
         gap = values.get("heat_of_combustion", 0) / F.heat_of_combustion(w, values["molar_mass"]) - 1
         if abs(gap) > 0.035:
             sheet.doubt(
-                f"the heat of combustion is {100 * gap:+.0f} % from what the analysis gives. It must be the liquid's "
-                "gross (higher) heating value, not the net one."
+                f"the heat of combustion is {100 * abs(gap):.0f} % off what the analysis gives. It must be the "
+                "liquid's gross (higher) heating value, not the net one."
             )
 
 
@@ -327,11 +332,8 @@ def _warn_of_ranges(sheet: Worksheet) -> None:
         ("conductivity", 0.85 * Tc < T, "the conductivity is doubtful above 0.85 of the critical temperature."),
         ("liquid_cp", 0.85 * Tc < T, "the liquid's heat capacity is too low above 0.85 of the critical temperature."),
         ("density", Tc - T < 40, "the density can be 10 % out within 40 K of the critical temperature."),
-        (
-            "vapour_pressure",
-            0.45 * Tc > T,
-            "so far below the boiling point the vapour pressure can be out severalfold, and a waxy cut may be frozen.",
-        ),
+        ("vapour_pressure", 0.4 * Tc > T, "so far below the boiling point the vapour pressure is only a rough guide."),
+        ("viscosity", 0.4 * Tc > T, "so cold a cut may be waxy or frozen, and the viscosity far too low."),
         (
             "liquid_cp",
             values.get("analysis", {}).get("O", 0) > 0.05,
@@ -339,7 +341,7 @@ def _warn_of_ranges(sheet: Worksheet) -> None:
         ),
     ):
         if outside and estimates[name].source == "estimated":
-            sheet.warn(message)
+            sheet.extrapolated(name, message)
     for name, found in estimates.items():
         if found.expected_error == UNRELIABLE:
             label = PROPERTIES[name].label.lower()
@@ -357,6 +359,5 @@ def _allow_for_paraffins(sheet: Worksheet) -> None:
     mass = sheet.estimates["molar_mass"]
     if mass.source == "estimated" and mass.method != METHODS["molar_mass"]["riazi-daubert"][0]:
         sheet.warn(
-            "the cut is paraffinic, and these coal-liquid correlations can put its molar mass 15 % or more too high. "
-            "Give the molar mass, or choose the method riazi-daubert for it."
+            "the molar mass of so paraffinic a cut can be 15 % too high. Give it, or choose the method riazi-daubert."
         )

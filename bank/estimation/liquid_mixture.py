@@ -13,6 +13,8 @@ from ..display import Column, Table
 from ..errors import ZirconiaError, known_word, located, shown
 from ..kernels.layout import T_STANDARD
 from ..pure import best_curve, pure_property
+from ..pure_estimates import boiling_point as boiling_point_of
+from ..pure_estimates import polar
 from ..quantities import ATMOSPHERE, parse_quantity
 from ..record import Compound
 from . import banked
@@ -85,14 +87,16 @@ def _component(found: Compound | None, T: float, known: Mapping[str, object]) ->
     sheet.settle(
         "critical_compressibility", "definition", "that of its inputs", F.critical_compressibility, *constants[1:4]
     )
-    sheet.settle("boiling_volume", "Tyn–Calus", "4 %", P.boiling_volume, "critical_volume")
+    sheet.settle("boiling_volume", "Tyn–Calus", "3 %", P.boiling_volume, "critical_volume")
     if found and found.critical_temperature > T:
         if not sheet.take("liquid_cp") and (datum := banked.thermal_data(found, T).get("liquid_cp")):
             sheet.take("liquid_cp", *datum)
         sheet.values["atoms"], sheet.values["ideal_gas_cp"] = found.atoms, found.ideal_gas(T)[0]
         needs = ("temperature", "critical_temperature", "acentric_factor", "ideal_gas_cp")
-        sheet.settle("liquid_cp", "Rowlinson–Poling", "2 %", Rowlinson_Poling, *needs)
+        estimated = sheet.settle("liquid_cp", "Rowlinson–Poling", "2 %", Rowlinson_Poling, *needs)
         allow_for_kind(sheet, banked.is_bonded(found))
+        if estimated and banked.is_bonded(found):
+            sheet.warn(f"the heat capacity of {found.id} is an estimate, which hydrogen bonds can put 20 % out.")
     sheet.settle(
         "association_factor", "Wilke–Chang", "as published", lambda: _ASSOCIATION.get((found and found.cas) or "", 1.0)
     )
@@ -166,7 +170,8 @@ def liquid_mixture(
         with located(name):
             parts[name] = _component(found, T, by_name.get(name, {}))
         if name in fractions:
-            sheet.warnings += dict.fromkeys(parts[name].warnings)
+            for warning in parts[name].warnings:
+                sheet.warn(warning if found and found.id in warning else f"{name}: {warning}")
     for key in COMPONENT_INPUTS:
         lacking = tuple(name for name in fractions if key not in parts[name].values)
         column = None if lacking else [parts[name].values[key] for name in fractions]
@@ -174,10 +179,12 @@ def liquid_mixture(
 
     mean, given = partial(np.dot, x), "that of its inputs"
     sheet.settle("molar_mass", "mean by moles", given, mean, "each molar_mass")
-    sheet.settle("molar_volume", "Amagat", "1 %", mean, "each molar_volume")
-    sheet.settle("density", "Amagat", "1 %", truediv, "molar_mass", "molar_volume")
+    sheet.settle("molar_volume", "Amagat", "0.4 % for alkanes", mean, "each molar_volume")
+    sheet.settle("density", "Amagat", "0.4 % for alkanes", truediv, "molar_mass", "molar_volume")
     needs = ("each critical_temperature", "each critical_volume")
-    sheet.settle("critical_temperature", "Chueh–Prausnitz", _UNTESTED, partial(_chueh_prausnitz, x, kij), *needs)
+    sheet.settle(
+        "critical_temperature", "Chueh–Prausnitz", "1 % for alkanes", partial(_chueh_prausnitz, x, kij), *needs
+    )
     for name in ("critical_pressure", "critical_volume", "critical_compressibility", "acentric_factor"):
         sheet.settle(name, "Kay's mean, a pseudo-critical value", given, mean, f"each {name}")
     sheet.settle("critical_density", "definition", given, lambda Vc: 1 / Vc, "critical_volume")
@@ -187,17 +194,26 @@ def liquid_mixture(
     )
     sheet.settle("conductivity", "Li", "5 % (claimed)", partial(DIPPR9I, x), "each molar_volume", "each conductivity")
     sheet.provide("compounds", inside if all(inside) else None, "the mixture's boiling point")
-    sheet.settle("boiling_point", "bubble point by Raoult's law", _UNTESTED, partial(_bubble_point, x), "compounds")
+    sheet.settle(
+        "boiling_point", "bubble point by Raoult's law", "0.5 % for alkanes", partial(_bubble_point, x), "compounds"
+    )
     sheet.check_liquid()
     bonded = [name for name, found in zip(fractions, inside, strict=True) if found and banked.is_bonded(found)]
     if bonded:
         reason = f"Brock–Bird does not hold with the hydrogen bonds of {bonded[0]}"
         sheet.record("surface_tension", Estimate(None, reason=reason))
     else:
-        needs_sigma = ("temperature", "boiling_point", "critical_temperature", "critical_pressure")
-        sheet.settle("surface_tension", "Brock–Bird", "10 % (claimed)", F.brock_bird_surface_tension, *needs_sigma)
+        # Pseudo-critical constants go with the mean boiling point. A bubble point puts the tension far too low.
+        Tb, method, error = "boiling_point", "Brock–Bird", "17 %"
+        if not sheet.is_given(Tb) and all(inside):
+            Tb, method, error = "mean boiling point", "Brock–Bird, at the molar mean boiling point", "2 %"
+            sheet.values[Tb] = mean([boiling_point_of(found) for found in inside if found])
+        constants = ("critical_temperature", "critical_pressure")
+        sheet.settle("surface_tension", method, error, F.brock_bird_surface_tension, "temperature", Tb, *constants)
     if bonded and len(inside) > 1:
         sheet.doubt("the rules are for similar, non-polar liquids. With hydrogen bonds they can be far out.")
+    elif len(inside) > 1 and any(found and polar(found) for found in inside):
+        sheet.doubt("the rules are for similar, non-polar liquids, and their errors were measured on alkanes.")
     if any(found and found.id == "H2O" for found in inside) and any(f and f.atoms.keys() == {"C", "H"} for f in inside):
         sheet.warn("water and hydrocarbons do not mix. These values are of a single liquid that may not exist.")
     _diffusivity(sheet, parts, fractions, solute, solvent)

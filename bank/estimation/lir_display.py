@@ -21,20 +21,19 @@ STATE_COLUMNS = {
     "cp_minus_cv": Column("cp − cv", "molar_entropy"),
 }
 _T, _P = Column("Temperature", "temperature"), Column("Pressure", "pressure")
-_MOST_CURVES = 10
+_MOST_CURVES = 8  # as many as a plot has colours
 
 
 def model_table(data: PvtData, chosen: str | None = None) -> Table:
     """All five models side by side, with the reason for any that the data do not allow."""
-    rows: list[tuple[str, int, float | None, float | None, float | None, str]] = []
+    rows: list[tuple[str, int, float | None, float | None, str]] = []
     for model, (_, terms) in MODELS.items():
         try:
-            fit = fit_data(data, model)
-            errors = (float(f"{error:.2g}") for error in (*fit.density_errors, fit.uncertainty))
-            rows.append((model, len(terms), next(errors), next(errors), next(errors), "shown" * (model == chosen)))
+            mean, worst = (float(f"{error:.2g}") for error in fit_data(data, model).density_errors)
+            rows.append((model, len(terms), mean, worst, "shown" if model == chosen else ""))
         except ZirconiaError as error:
-            rows.append((model, len(terms), None, None, None, str(error)))
-    columns = [Column(label, "percentage") for label in ("Mean density error", "Worst", "Scatter in ∂p/∂T")]
+            rows.append((model, len(terms), None, None, str(error)))
+    columns = [Column(label, "percentage") for label in ("Mean density error", "Worst")]
     return Table("Models", [Column("Model"), Column("Coefficients"), *columns, Column("Note")], rows)
 
 

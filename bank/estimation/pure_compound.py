@@ -19,7 +19,7 @@ from . import pure_correlations as P
 from .ideal_gas import condensed_entropy
 from .keeping import Entries, Keepable
 from .new_compound import new_compound
-from .pure_errors import allow_for_kind, bank_estimate_error
+from .pure_errors import allow_for_kind
 from .skeleton import NotCovered, read_smiles
 from .worksheet import PROPERTIES, Estimate, Worksheet
 
@@ -172,7 +172,11 @@ def _constants(sheet: Worksheet, found: Compound | None) -> None:
         if not found.is_estimated(name):
             sheet.take(name, value, origin)
         elif not sheet.take(name) and "lydersen" not in sheet.values:
-            sheet.record(name, Estimate(value, "estimated", f"the bank's {origin}", bank_estimate_error(name)))
+            sheet.record(
+                name, Estimate(value, "estimated", f"the bank's value, {origin.replace(':', '')}", "not measured")
+            )
+            if name in (_TC, _PC):
+                sheet.doubt(f"the bank's critical point of {found.id} is itself an estimate.")
     sheet.settle(_PC, "Lydersen", "4 %", P.lydersen_pressure, "lydersen", _M)
     sheet.settle(_VC, "Lydersen", "3 %", P.lydersen_volume, "lydersen")
     guessed = sheet.settle(_TB, "Miller", "3 %", P.miller_boiling_point, "lydersen", _PC, _VC)
@@ -186,13 +190,13 @@ def _constants(sheet: Worksheet, found: Compound | None) -> None:
     sheet.settle(
         "critical_compressibility", "definition", "that of its inputs", F.critical_compressibility, _TC, _PC, _VC
     )
-    sheet.settle(_OMEGA, "Lee–Kesler", "6 %", LK_omega, _TB, _TC, _PC)
+    sheet.settle(_OMEGA, "Lee–Kesler", "4 %", LK_omega, _TB, _TC, _PC)
     if found and (Tb := sheet.values.get(_TB)):
         if not sheet.take("boiling_volume") and (datum := banked.fitted(found, "liquid_density", Tb)):
             sheet.take("boiling_volume", found.molar_mass / datum[0], datum[1])
         if datum := banked.fitted(found, "heat_of_vaporisation", Tb):
             sheet.take("entropy_of_vaporisation", datum[0] / Tb, datum[1])
-    sheet.settle("boiling_volume", "Tyn–Calus", "4 %", P.boiling_volume, _VC)
+    sheet.settle("boiling_volume", "Tyn–Calus", "3 %", P.boiling_volume, _VC)
     sheet.settle("entropy_of_vaporisation", "Kistiakowsky", "2 %", P.entropy_of_vaporisation, _TB)
 
 
@@ -207,9 +211,7 @@ def _bank_curves(sheet: Worksheet, found: Compound) -> None:
     if not found.is_estimated("cp_series") and found.cp_range[0] <= T <= found.cp_range[1]:
         sheet.take("ideal_gas_cp", found.ideal_gas(T)[0], found.sources.get("cp_series", ""))
     elif "cp_constants" not in sheet.values:
-        sheet.settle(
-            "ideal_gas_cp", "the bank's series", bank_estimate_error("ideal_gas_cp"), lambda: found.ideal_gas(T)[0]
-        )
+        sheet.settle("ideal_gas_cp", "the bank's series", "not measured", lambda: found.ideal_gas(T)[0])
     if found.freezing_point:
         sheet.values["freezing_point"] = found.freezing_point
 
@@ -236,7 +238,7 @@ def _volumetric(sheet: Worksheet, found: Compound | None) -> None:
 
     values = sheet.values
     cold = values[_T] < 0.5 * values.get(_TC, 0)
-    error = "2 %" if values[_T] >= values.get(_TB, 0) else "18 %" if cold else "8 %"
+    error = "2 %" if values[_T] >= values.get(_TB, 0) else "16 %" if cold else "7 %"
     sheet.settle("vapour_pressure", "Lee–Kesler", error, Lee_Kesler, _T, _TC, _PC, _OMEGA)
     sheet.settle("heat_of_vaporisation", "Pitzer", "3 %", Pitzer, _T, _TC, _OMEGA)
     sheet.provide("anchor", _anchor(sheet, found), "the density at 20 °C")
@@ -247,7 +249,7 @@ def _volumetric(sheet: Worksheet, found: Compound | None) -> None:
             volume = Yamada_Gunn(*(values[name] for name in (_T, _TC, _PC, _OMEGA)))
             sheet.compare("density", values[_M] / volume, "Yamada–Gunn, from the critical constants", 1.3)
     needs = (_T, "density", _M, _TB, _TC, _VC)
-    sheet.settle("enthalpy_departure", _BRULE, "6 %", lambda *state: P.brule_departures(*state)[0], *needs)
+    sheet.settle("enthalpy_departure", _BRULE, "4 %", lambda *state: P.brule_departures(*state)[0], *needs)
     sheet.settle("entropy_departure", _BRULE, "2 %", lambda *state: P.brule_departures(*state)[1], *needs)
     if "solubility_parameter_20c" in values:
         needs_20c = ("solubility_parameter_20c", "density", "density_20c")
@@ -271,7 +273,8 @@ def _transport(sheet: Worksheet, bonded: bool) -> None:
                 values["skeleton"], values[_T], tabulated.constants if tabulated and not fixed else own
             )
             if sheet.settle("conductivity", "Arıkol", "5 %", lambda: k):
-                sheet.warnings += warnings
+                for warning in warnings:
+                    sheet.extrapolated("conductivity", warning)
     sheet.settle("conductivity", "Riazi–Faghri", "9 %", P.riazi_faghri_conductivity, _T, _TB, "specific_gravity")
     if bonded:
 
@@ -324,7 +327,7 @@ def _heat_capacities(sheet: Worksheet) -> None:
 
     values = sheet.values
     sheet.settle("ideal_gas_cp", "your constants", "that of its constants", P.polynomial_cp, "cp_constants", _T)
-    if sheet.settle("liquid_cp", "Luria–Benson", "3 % (claimed)", by_groups, "luria_benson", _T, _TB):
+    if sheet.settle("liquid_cp", "Luria–Benson", "2 %", by_groups, "luria_benson", _T, _TB):
         if unchecked := values["luria_benson"].keys() & G.UNVERIFIED_LURIA_BENSON:
             sheet.warn(f"these Luria–Benson increments are not checked against data: {', '.join(sorted(unchecked))}.")
         if values[_T] < 0.45 * values.get(_TC, 0):
@@ -333,7 +336,7 @@ def _heat_capacities(sheet: Worksheet) -> None:
         if "luria_benson" in values and "liquid_cp" not in values:
             sheet.warn(f"{sheet.estimates['liquid_cp'].reason}.")
         sheet.settle("liquid_cp", "Rowlinson–Poling", "2 %", Rowlinson_Poling, _T, _TC, _OMEGA, "ideal_gas_cp")
-    sheet.settle("absolute_entropy", "Ikumi, Luo and Wen", "8 %", condensed_entropy, "atoms")
+    sheet.settle("absolute_entropy", "Ikumi, Luo and Wen", "11 %", condensed_entropy, "atoms")
     if sheet.estimates["absolute_entropy"].source == "estimated" and values.get(_TC, 1e3) < 1.1 * T_STANDARD:
         sheet.record("absolute_entropy", Estimate(None, reason="it is neither liquid nor solid at 25 °C"))
 
@@ -354,7 +357,8 @@ def _warn_of_ranges(sheet: Worksheet) -> None:
         ("van Velzen", Tr < 0.4, "the viscosity is doubtful so near the freezing point."),
         ("Rowlinson–Poling", not 0.4 <= Tr <= 0.9, "the liquid's heat capacity is doubtful outside Tr 0.4 to 0.9."),
     ):  # fmt: skip
-        if outside and any(sheet.estimates[name].method == method for name in RESULTS if name != _OMEGA):
-            sheet.warn(message)
+        for name in RESULTS if outside else ():
+            if sheet.estimates[name].method == method and name != _OMEGA:
+                sheet.extrapolated(name, message)
     if values.get("freezing_point", 0) > T:
         sheet.warn(f"it freezes at {values['freezing_point']:.4g} K. These values are of the supercooled liquid.")

@@ -104,7 +104,7 @@ def read_pvt(source: Any, molar_mass: float | None = None) -> PvtData:
     """From a table's path, or from lists of quantities by name."""
     if isinstance(source, str | os.PathLike):
         with located(str(source)):
-            return parse_pvt(read_text(source), molar_mass)
+            return parse_pvt(read_text(source, keeps_names=False), molar_mass)
     entry = fields(source, ("temperature", "pressure"), ("density", "molar_density"))
     if len(entry) != 3:
         raise ZirconiaError('give either "density" or "molar_density".')

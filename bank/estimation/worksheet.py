@@ -59,12 +59,12 @@ PROPERTIES = {
     "density_20c": Property("Density at 20 °C", "density", 20, 5000),
     "vapour_pressure": Property("Vapour pressure", "pressure"),
     "heat_of_vaporisation": Property("Heat of vaporisation", "molar_energy", 0, 1e6),
-    "entropy_of_vaporisation": Property("Entropy of vaporisation at the boiling point", "molar_entropy"),
+    "entropy_of_vaporisation": Property("Entropy of boiling", "molar_entropy"),
     "ideal_gas_cp": Property("Ideal-gas heat capacity", "molar_entropy"),
     "liquid_cp": Property("Liquid heat capacity", "molar_entropy"),
     "enthalpy_departure": Property("Enthalpy departure", "molar_energy", -1e7, 0),
     "entropy_departure": Property("Entropy departure", "molar_entropy", -1e4, 0),
-    "absolute_entropy": Property("Entropy of the condensed phase at 25 °C", "molar_entropy"),
+    "absolute_entropy": Property("Entropy of the liquid at 25 °C", "molar_entropy"),
     "standard_entropy": Property("Entropy of the ideal gas at 25 °C", "molar_entropy", 0, 2e4),
     "conductivity": Property("Thermal conductivity", "conductivity"),
     "surface_tension": Property("Surface tension", "surface_tension", 0, 1),
@@ -152,6 +152,7 @@ class Worksheet:
     def __init__(self, given: Mapping[str, object], accepted: tuple[str, ...]) -> None:
         self._given = {known_word("input", key, accepted): value for key, value in given.items() if value is not None}
         self._missing: dict[str, tuple[str, ...]] = {}
+        self._extrapolated: set[str] = set()
         self.estimates: dict[str, Estimate] = {}
         self.values: dict[str, Any] = {}  # only what is known
         self.warnings: list[str] = []
@@ -225,13 +226,19 @@ class Worksheet:
         """Doubt a value of the user's that is further than `factor` from an estimate."""
         ratio = self.values[name] / estimate
         if not 1 / factor <= ratio <= factor:
-            gap = f"{ratio - 1:+.0%} from".replace("%", " %") if 0.5 < ratio < 2 else f"{ratio:.2g} times"
+            side = "above" if ratio > 1 else "below"
+            gap = f"{100 * abs(ratio - 1):.0f} % {side}" if 0.5 < ratio < 2 else f"{ratio:.2g} times"
             self.doubt(f"your {lower(name)} is {gap} the estimate ({method}). Check it, its unit and the other inputs.")
 
     def doubt(self, message: str) -> None:
         """Warn of a basic input that is a guess or is suspect, so that every estimate is worse than its method."""
         if message not in self.doubts:
             self.doubts.append(message)
+        self.warn(message)
+
+    def extrapolated(self, name: str, message: str) -> None:
+        """Warn of one estimate that is outside its method's range."""
+        self._extrapolated.add(name)
         self.warn(message)
 
     def require(self, *names: str) -> None:
@@ -263,10 +270,14 @@ class Worksheet:
 
     def result(self, title: str, names: tuple[str, ...]) -> Estimates:
         found = {name: self.estimates[name] for name in names}
-        for name, estimate in found.items() if self.doubts else ():
-            if estimate.expected_error[:1].isdigit() or estimate.expected_error.startswith("a factor"):
-                found[name] = estimate._replace(expected_error=f"over {estimate.expected_error}")
+        for name in names if self.doubts else self._extrapolated.intersection(names):
+            found[name] = found[name]._replace(expected_error=worse(found[name].expected_error))
         return Estimates(title, self.values["temperature"], found, tuple(self.warnings), self.values.get("molar_mass"))
+
+
+def worse(error: str) -> str:
+    """An expected error, for where it is only the least to expect."""
+    return f"over {error}" if error[:1].isdigit() or error.startswith("a factor") else error
 
 
 def lower(name: str) -> str:

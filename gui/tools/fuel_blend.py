@@ -34,8 +34,9 @@ class BlendWindow(FuelWindow):
             field.edited.disconnect(self.recalculate)
             field.edited.connect(self._own_value_typed)
 
-        self.properties = self.table("Add the components on the left.")
-        self.components = self.table()
+        self.properties = self.estimates("Add the components on the left.")
+        self.components = self.estimates()
+        self.per_mass = self.add_per_mass(False)
         self.add_tab("Mixture", (self.properties, 1))
         self.add_tab("Components", (self.components, 1))
         document.physics_changed.connect(self.recalculate)  # a component may be one of the project's
@@ -63,7 +64,7 @@ class BlendWindow(FuelWindow):
         return partial(liquid_mixture, x, known=known, solute=solute, solvent=self.solvent.currentData(), **given)
 
     def draw(self, result: MixtureEstimates) -> Iterable[str]:
-        self.properties.set_table(result.table())
+        self.properties.set_table(result.table(self.per_mass.isChecked()))
         self.components.set_table(result.component_table())
         return result.warnings
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QHeaderView
+from PySide6.QtWidgets import QHeaderView
 
 from ...bank.estimation.groups import LYDERSEN, TABLES, read_groups
 from ...bank.estimation.keeping import entries_of
@@ -99,14 +99,11 @@ class CompoundWindow(FuelWindow):
         for name, text in _CP.items():
             self.add_field(form, name, text, "number")
 
-        self.properties = self.table("Choose a compound of the bank, or count the groups of a new one.")
+        self.properties = self.estimates(
+            "Choose a compound of the bank, or give the SMILES or the groups of a new one."
+        )
         self.add_tab("Properties", (self.properties, 1))
-        self.per_mass, self.name = QCheckBox("Heats per mass"), LineEdit()
-        self.per_mass.toggled.connect(self.redraw)
-        self.footer.addWidget(self.per_mass)
-        self.footer.addStretch()
-        self.footer.addWidget(label("Name"))
-        self.footer.addWidget(self.name, 1)
+        self.per_mass, self.name = self.add_per_mass(False), self.add_naming()
         self.add_button("Add to project", partial(self._add, to_bank=False))
         self.add_button("Add to my bank", partial(self._add, to_bank=True), primary=True)
         self.recalculate()

@@ -119,7 +119,7 @@ class DenseFluidWindow(FuelWindow):
         if path := dialogs.open_path(self, "Open a table of densities", "Tables (*.csv *.tsv *.txt);;All files (*)"):
             try:
                 with located(path.name):
-                    self._take((path.name, read_text(path)))
+                    self._take((path.name, read_text(path, keeps_names=False)))
             except ZirconiaError as error:
                 dialogs.show_error(self, "The table was not opened", str(error))
 

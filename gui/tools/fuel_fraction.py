@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout
-
 from ...bank.display import Column
 from ...bank.errors import ZirconiaError, located
 from ...bank.estimation.analysis import ELEMENTS
@@ -16,8 +14,6 @@ from ...bank.estimation.worksheet import PROPERTIES, Estimates
 from ...bank.files import read_text
 from ..document import Document
 from ..widgets import dialogs
-from ..widgets.inputs import LineEdit
-from ..widgets.labels import label
 from ..widgets.points_editor import PointsEditor
 from . import Tool
 from .fuel_entries import add_to_bank, add_to_project
@@ -43,7 +39,7 @@ class _CurveEditor(PointsEditor):
         if path := dialogs.open_path(self, "Read a distillation curve", "Tables (*.csv *.tsv *.txt);;All files (*)"):
             try:
                 with located(path.name):
-                    self.paste(read_text(path))
+                    self.paste(read_text(path, keeps_names=False))
             except ZirconiaError as error:
                 self.message.tell(str(error))
 
@@ -58,7 +54,7 @@ class FractionWindow(FuelWindow):
         self.curve = _CurveEditor(document.unit_set)
         self.curve.edited.connect(self.recalculate)
         form.addRow(self.curve)
-        self.add_field(form, "cuts", "Narrow cuts", "number").line.setToolTip("Empty: at least 10, none over 28 K wide")
+        self.add_field(form, "cuts", "Narrow cuts", "number").line.setPlaceholderText("10 or more, up to 28 K wide")
         self.add_field(form, "specific_gravity").setToolTip("At 15.5 °C, against water at 15.5 °C")
         self.add_field(form, "api_gravity", "or API gravity")
         self.add_field(form, "temperature", "Properties at", value="25 °C")
@@ -78,19 +74,13 @@ class FractionWindow(FuelWindow):
             for name, choices in METHODS.items()
         }
 
-        self.properties = self.table("Give a boiling point, or a distillation curve, and the gravity if you know it.")
+        self.properties = self.estimates(
+            "Give a boiling point, or a distillation curve, and the gravity if you know it."
+        )
         self.cuts, self.distillation = self.table(), self.plot()
         self.add_tab("Properties", (self.properties, 1))
         self._cuts_tab = self.add_tab("Narrow cuts", (self.distillation, 5), (self.cuts, 4))
-        self.per_mass, self.name = QCheckBox("Heats per mass"), LineEdit("Fuel")
-        self.per_mass.setChecked(True)
-        self.per_mass.toggled.connect(self.redraw)
-        naming = QHBoxLayout()
-        naming.addWidget(label("Name"))
-        naming.addWidget(self.name)
-        self.footer.addWidget(self.per_mass)
-        self.footer.addStretch()
-        self.footer.addLayout(naming, 1)
+        self.per_mass, self.name = self.add_per_mass(True), self.add_naming("Fuel")
         self.add_button("Add to my bank", self._add_to_bank)
         self.add_button("Add to project", self._add_to_project, primary=True)
         self.recalculate()

@@ -4,9 +4,12 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
+    QCheckBox,
     QFormLayout,
     QHBoxLayout,
+    QHeaderView,
     QPushButton,
     QScrollArea,
     QSplitter,
@@ -16,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ...bank.display import Table
 from ...bank.errors import ZirconiaError
 from ...bank.estimation.worksheet import PROPERTIES
 from ...engine.chemistry import catalogue_of
@@ -29,6 +33,27 @@ from ..widgets.table_view import TableView
 from ..widgets.tasks import TaskRunner
 
 Work = Callable[[], Any]
+
+
+class EstimateView(TableView):
+    """Its last column takes the width that is left and wraps, so that no method or reason is cut short."""
+
+    def set_table(self, table: Table | None, unit_set: str | None = None) -> None:
+        super().set_table(table, unit_set)
+        header, width = self.horizontalHeader(), self.fontMetrics().horizontalAdvance
+        for column, texts in enumerate(zip(*self.texts(), strict=True)):
+            last = column == header.count() - 1
+            header.setSectionResizeMode(
+                column, QHeaderView.ResizeMode.Stretch if last else QHeaderView.ResizeMode.Interactive
+            )
+            if not last:
+                self.setColumnWidth(column, max(map(width, texts)) + 22)
+        self.setWordWrap(True)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.resizeRowsToContents()
 
 
 class FuelWindow(QWidget):
@@ -186,6 +211,25 @@ class FuelWindow(QWidget):
 
     def table(self, placeholder: str = "") -> TableView:
         return TableView(unit_set=self.document.unit_set, placeholder=placeholder)
+
+    def estimates(self, placeholder: str = "") -> TableView:
+        return EstimateView(unit_set=self.document.unit_set, placeholder=placeholder)
+
+    def add_per_mass(self, checked: bool) -> QCheckBox:
+        box = QCheckBox("Heats per mass")
+        box.setChecked(checked)
+        box.toggled.connect(self.redraw)
+        self.footer.addWidget(box)
+        self.footer.addStretch()
+        return box
+
+    def add_naming(self, name: str = "") -> LineEdit:
+        field = LineEdit(name)
+        field.setAccessibleName("Name")
+        field.setPlaceholderText("To add it under")
+        self.footer.addWidget(label("Name"))
+        self.footer.addWidget(field, 1)
+        return field
 
     def plot(self, placeholder: str = "") -> PlotView:
         return PlotView(unit_set=self.document.unit_set, placeholder=placeholder)

@@ -45,6 +45,14 @@ def test_a_fraction_and_an_estimate_can_be_added_to_the_bank(as_json):
     assert compound("mine").critical_temperature == found["critical_temperature"] == pytest.approx(615.2682)
 
 
+def test_a_wide_cut_and_a_smiles_can_be_added_to_the_bank(as_json):
+    curve = ("--curve", DATA / "diesel-d86.csv", "--specific-gravity", 0.835, "--analysis", "C=86", "H=14")
+    found = as_json("fraction", *curve, "--add-to-bank", "my diesel")
+    assert compound("my diesel 1").boiling_point == pytest.approx(found["cuts"][0]["boiling_point"], rel=1e-5)
+    as_json("estimate", "--smiles", "CCCCC(CC)CCCCCCC", "--add-to-bank", "mine")
+    assert compound("mine").formula == "C14H30"
+
+
 def test_blend_takes_own_values_for_a_component(as_json):
     known = ("toluene.viscosity=1 cP", "1,2,4-trimethylbenzene.viscosity=4 cP")
     found = as_json("blend", "toluene=0.5", "1,2,4-trimethylbenzene=50%", "--known", *known)

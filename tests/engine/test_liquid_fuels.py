@@ -5,10 +5,8 @@ import pytest
 from estimation_data import DATA
 from plants import AIR, feed, solved
 
-from zirconia.bank import ZirconiaError, compound
+from zirconia.bank import ZirconiaError, compound, estimate_compound, fraction, wide_cut
 from zirconia.bank.catalogue import Catalogue
-from zirconia.bank.estimation.distillation import wide_cut
-from zirconia.bank.estimation.fractions import fraction
 from zirconia.bank.estimation.pseudo_compound import fraction_compound
 from zirconia.engine import Flowsheet, load
 from zirconia.engine.gallery import example_path
@@ -132,3 +130,34 @@ def test_known_critical_constants_are_kept():
 def test_a_cut_without_an_analysis_is_refused():
     with pytest.raises(ZirconiaError, match=r'Light cut.*"analysis"'):
         Catalogue([LIGHT | {"analysis": None}]).check()
+
+
+def test_a_plant_repeats_the_doubts_about_its_cut():
+    warnings = solved(plant_of([COAL], {"Fuel": feed({"Coal cut": 1}, temperature=400)})).to_dict()["warnings"]
+    assert any(
+        "Coal cut: the specific gravity is that of a typical coal liquid" in each["message"] for each in warnings
+    )
+
+
+def test_a_compound_added_to_the_bank_runs_in_a_plant_and_travels_with_it(tmp_path, monkeypatch):
+    estimate_compound(lydersen="rdCH:4; rdC:2; rCH2:4", boiling_point=480.35, density_20c=970).add_to_bank("my solvent")
+    plant, results = load(example_path("diesel-plant")), []
+    for fuel in ("tetralin", "my solvent"):
+        plant.set("Diesel.composition", {fuel: 1})
+        results.append(solved(plant).to_dict())
+    real, own = results
+    assert own["streams"]["exhaust"]["flows"]["CO2"] == pytest.approx(real["streams"]["exhaust"]["flows"]["CO2"])
+    assert own["summary"]["fuel_lhv"] == pytest.approx(real["summary"]["fuel_lhv"], rel=0.01)
+    assert own["summary"]["net_power"] == pytest.approx(real["summary"]["net_power"], rel=0.01)
+    plant.save(tmp_path / "plant.zflow")
+    monkeypatch.setenv("ZIRCONIA_HOME", str(tmp_path / "another user"))
+    assert solved(load(tmp_path / "plant.zflow")).to_dict()["summary"]["net_power"] == pytest.approx(
+        own["summary"]["net_power"]
+    )
+
+
+def test_a_refused_cut_leaves_the_plant_as_it_was():
+    plant = plant_of([LIGHT], {})
+    with pytest.raises(ZirconiaError, match="analysis"):
+        fraction(500).add_to(plant, "Light cut")
+    assert plant.compounds == [LIGHT]

@@ -114,6 +114,18 @@ def test_groups_typed_in_the_table_make_a_compound_for_the_bank(show, document, 
     assert compound("my paraffin").formula == "C10H22"
 
 
+def test_a_smiles_makes_a_compound_for_the_project(show, document, fill, click, type_into):
+    window = show(CompoundWindow(document))
+    type_into(window.smiles, "CCCCC(CC)CCCCCCC")
+    fill(window, boiling_point="245", density_20c="765")
+    assert row(window.properties, "Thermal conductivity")[-1] == "Arıkol"
+    assert window.properties.horizontalScrollBar().maximum() == 0
+    type_into(window.name, "my oil", end=None)
+    click(window, "Add to project")
+    assert [entry["formula"] for entry in document.plant.compounds] == ["C14H30"]
+    assert "Estimated from its formula alone" in window.outcome.text()
+
+
 def test_a_mixture_takes_a_components_own_value(show, document, fill, click):
     window = show(BlendWindow(document))
     QApplication.clipboard().setText("benzene\t50\ntoluene\t50")
@@ -129,7 +141,7 @@ def test_conductivity_is_compared_for_a_typed_smiles(show, document, fill, type_
     window = show(ConductivityWindow(document))
     type_into(window.fluid, "CCCCCCC")
     fill(window, temperature="300 K")
-    assert row(window.values, "arikol")[0] == "0.12114"
+    assert row(window.values, "Arıkol")[0] == "0.12114"
     assert row(window.details, "Wiener number")[0] == "56"
     assert len(window.curves.plot.series) >= 5
     type_into(window.fluid, "toluene")

@@ -2,6 +2,7 @@ import pickle
 from contextlib import suppress
 
 import pytest
+from CoolProp.CoolProp import PropsSI
 from estimation_data import ATM, mean_error, pvt_text, rows
 from hypothesis import given
 from hypothesis import strategies as st
@@ -36,10 +37,13 @@ def test_the_wiener_number_comes_from_any_way_of_writing_the_smiles(smiles, wien
 
 
 def test_the_low_pressure_correlation_matches_the_reference():
+    measured = {False: [], True: []}
     for row in rows("conductivity-organic.csv"):
         entry = TABLE[row["compound"]]
         k, _ = arikol.chain_conductivity(read_smiles(entry.smiles), row["T_K"], entry.constants)
         assert k == pytest.approx(row["k_equations_W_mK"], rel=1e-5), row["compound"]
+        measured["O" in entry.smiles].append((k, row["k_measured_W_mK"]))
+    assert list(map(mean_error, measured.values())) == pytest.approx([0.0146, 0.0269], abs=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -80,6 +84,8 @@ def test_the_pressure_correction_matches_the_reference():
         entry, ratio = TABLE[row["compound"]], row["rho_mol_m3"] / row["rho0_mol_m3"]
         k, _ = arikol.chain_conductivity(read_smiles(entry.smiles), row["T_K"], entry.constants, ratio)
         assert k == pytest.approx(row["k_equations_W_mK"], rel=1e-5)
+        low, _ = arikol.chain_conductivity(read_smiles(entry.smiles), row["T_K"], entry.constants)
+        assert k / low == pytest.approx(row["ratio_equations"], rel=1e-5)
         pairs.append((liquid_conductivity(row["compound"], row["T_K"], "arikol", pressure=row["p_MPa"] * 1e6), k))
     assert mean_error(pairs) < 0.015  # with our own densities
 
@@ -93,6 +99,13 @@ def test_the_pressure_correction_starts_without_a_jump_and_uses_a_kept_fit(tmp_p
     assert high.details["density_from"] == "the kept LIR2C fit"
     assert high > low
     assert any("35 MPa" in warning for warning in high.warnings)
+
+
+def test_fitted_data_are_corrected_for_pressure_or_say_that_they_are_not():
+    true = PropsSI("conductivity", "T", 344, "P", 3e7, "n-Pentane")
+    assert liquid_conductivity("n-pentane", 344, pressure=3e7) == pytest.approx(true, rel=0.04)
+    assert liquid_conductivity("n-pentane", 344) < 0.87 * true
+    assert "too low" in liquid_conductivity("toluene", 344, pressure=3e7).warnings[0]
 
 
 def test_fitted_data_come_first_and_arikol_next():
@@ -129,6 +142,7 @@ def test_other_families_are_refused(fluid):
         ("n-heptan", {}, "n-heptane"),
         ("CC(C", {}, "ends too soon"),
         ("CC(C)(C)(C)C", {}, "too many bonds"),
+        ("CCCCCC[CH2]", {}, "wrong number of hydrogens"),
         ("n-heptane", {"method": "arikl"}, "Did you mean 'arikol'"),
     ],
 )
@@ -152,9 +166,9 @@ def test_a_value_outside_the_range_carries_a_warning(fluid, T, words):
 
 def test_the_plot_sets_the_methods_beside_the_data():
     series = {each.label: each for each in comparison_plot(find_liquid("n-octane")).series}
-    assert {"arikol", "sato-riedel", "gharagheizi"} < series.keys()
+    assert {"Arıkol", "Sato–Riedel", "Gharagheizi"} < series.keys()
     assert any(each.style == "points" for each in series.values())
-    assert list(series["arikol"].y) == sorted(series["arikol"].y, reverse=True)
+    assert list(series["Arıkol"].y) == sorted(series["Arıkol"].y, reverse=True)
 
 
 @given(st.text("CCCCO()=#1[]H@/", max_size=14))

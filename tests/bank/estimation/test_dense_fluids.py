@@ -2,7 +2,9 @@ import json
 from collections import defaultdict
 from contextlib import suppress
 
+import numpy as np
 import pytest
+from CoolProp.CoolProp import PropsSI
 from estimation_data import DATA, mean_error, pvt_rows, pvt_text, rows
 from hypothesis import given
 from hypothesis import strategies as st
@@ -34,6 +36,13 @@ def test_every_model_matches_the_reference(row):
         (row["probe_rho_mol_m3"], row["probe_gamma_MPa_K"], row["probe_kappaT_1_MPa"]), rel=1e-6
     )
     assert fit.density_errors == pytest.approx((row["rho_aad_pct"] / 100, row["rho_max_pct"] / 100), rel=1e-3)
+    points = pvt_rows(row["compound"])
+    states = [fit.at(point["T_K"], point["p_MPa"] * 1e6) for point in points]
+    gamma = [
+        (state.thermal_pressure_coefficient, point["gamma_MPa_K"] * 1e6)
+        for state, point in zip(states, points, strict=True)
+    ]
+    assert mean_error(gamma) == pytest.approx(row["gamma_aad_pct"] / 100, rel=1e-3)
 
 
 @pytest.mark.parametrize("fluid", FLUIDS)
@@ -116,6 +125,48 @@ def test_the_default_model_falls_back_with_a_warning(hottest, model):
 def test_too_little_data_is_refused(keep, model, message):
     with pytest.raises(ZirconiaError, match=message):
         fit_data(parse_pvt(pvt_text(keep=keep), M), model)
+
+
+def laboratory(temperatures, highest, drift=0.0):
+    """Dodecane with a densimeter's scatter, and its true thermal pressure coefficients."""
+    random = np.random.default_rng(1)
+    p = np.tile(np.linspace(1e5, highest, 8), len(temperatures))
+    T = random.normal(np.repeat(temperatures, 8), drift)
+    rho, gamma = (PropsSI(key, "T", T, "P", p, "n-Dodecane") for key in ("Dmolar", "d(P)/d(T)|Dmolar"))
+    return {"temperature": T, "pressure": p, "molar_density": rho * random.normal(1, 1e-4, len(T))}, gamma
+
+
+def true_error(fit, gamma):
+    states = map(fit.at, fit.data.temperature, fit.data.pressure)
+    return mean_error(zip((state.thermal_pressure_coefficient for state in states), gamma, strict=True))
+
+
+def test_a_drifting_thermostat_makes_no_new_isotherms():
+    with pytest.raises(ZirconiaError, match="single isotherm"):
+        fit_lir(laboratory([320], 1e8, drift=0.15)[0])
+    for temperatures, model, limit in (([320, 360], "LIR0", 0.09), ([300, 320, 340, 360, 380], "LIR2C", 0.01)):
+        table, gamma = laboratory(temperatures, 1e8, drift=0.15)
+        fit = fit_lir(table)
+        assert (fit.model, true_error(fit, gamma) < limit) == (model, True)
+
+
+@pytest.mark.parametrize(("step", "highest", "warned"), [(20, 1e6, True), (1, 1e8, True), (20, 5e7, False)])
+def test_the_uncertainty_from_scatter_is_near_the_true_error(step, highest, warned):
+    table, gamma = laboratory(300 + step * np.arange(5), highest)
+    fit = fit_lir(table)
+    assert 1 / 3 < fit.uncertainty / true_error(fit, gamma) < 3
+    assert any("scatter" in warning for warning in fit.warnings) == warned
+
+
+def test_a_named_compound_checks_the_densities_and_the_phase():
+    table, _ = laboratory([300, 320, 340, 360, 380], 5e7)
+    assert "Is it this compound?" in fit_lir(table, compound="n-decane").warnings[0]
+    with pytest.raises(ZirconiaError, match="Is it this compound"):
+        keep_lir(fit_lir(table), "n-decane")
+    fit = fit_lir(table, compound="n-dodecane")
+    assert fit.warnings == ()
+    assert "superheated" in fit.at(380, 100).warnings[-1]
+    assert "freezes" in fit.at(260, 1e5).warnings[-1]
 
 
 def test_a_bad_table_is_refused_with_its_cause():

@@ -8,10 +8,9 @@ from estimation_data import ATM, DATA, mean_error, near, rows, scaled
 from hypothesis import given
 from hypothesis import strategies as st
 
-from zirconia.bank import ZirconiaError
+from zirconia.bank import ZirconiaError, compound, fraction, properties, wide_cut
 from zirconia.bank.estimation import fraction_correlations as F
-from zirconia.bank.estimation.distillation import wide_cut
-from zirconia.bank.estimation.fractions import INPUTS, fraction
+from zirconia.bank.estimation.fractions import INPUTS
 
 CUT = {"boiling_point": 480, "specific_gravity": 0.92, "temperature": 320}
 CURVE = [(0, 440), (10, 470), (30, 510), (50, 540), (70, 570), (90, 615), (100, 650)]
@@ -65,20 +64,21 @@ def test_the_properties_on_request_match_the_reference(row):
     ("name", "limit"),
     [
         *(("density", 0.015), ("heat_of_vaporisation", 0.05), ("ideal_gas_cp", 0.05), ("liquid_cp", 0.06)),
-        *(("surface_tension", 0.08), ("conductivity", 0.09), ("vapour_pressure", 0.12)),
+        *(("surface_tension", 0.08), ("conductivity", 0.09), ("vapour_pressure", 0.12), ("viscosity", 0.22)),
     ],
 )
 def test_a_cut_is_near_independent_data(name, limit):
     pairs = []
     for row in rows("fractions-measured.csv"):
-        table = columns(row["M"])
+        table = columns(row["M"]) | {"viscosity": ("eta_P", 0.1)}
         known = {
             key: row[table[key][0]] * table[key][1] for key in table if key.startswith("crit") and "comp" not in key
         }
         known |= {"specific_gravity": row["SG"], "acentric_factor": row["omega"], "molar_mass": row["M"] / 1e3}
         if true := scaled(row[table[name][0]], table[name][1]):
             pairs.append((fraction(row["Tb_K"], temperature=row["T_K"], **known)[name].value, true))
-    assert mean_error(pairs) < limit
+    assert mean_error(pair for pair in pairs if pair[0]) < limit
+    assert sum(pair[0] is None for pair in pairs) < 3
 
 
 def test_every_value_tells_its_method_source_and_error_or_what_is_missing():
@@ -122,6 +122,52 @@ def test_a_guessed_gravity_and_a_paraffinic_cut_widen_the_expected_error():
     assert fraction(**cetane, methods={"molar_mass": "riazi-daubert"}).molar_mass == pytest.approx(0.2264, rel=0.03)
 
 
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"molar_mass": "16 g/mol"}, "your molar mass is 0.11 times the estimate"),
+        ({"critical_temperature": 500}, "your critical temperature is 28 % below"),
+        ({"density": 700}, "does not agree with the specific gravity"),
+        ({"analysis": {"C": 84, "H": 16}}, "% of hydrogen"),
+        ({"analysis": {"C": 89, "H": 11}, "heat_of_combustion": "41.3 MJ/kg"}, "not the net one"),
+    ],
+)
+def test_values_that_contradict_each_other_cast_doubt_on_every_estimate(change, words):
+    assert fraction(**CUT, analysis={"C": 89, "H": 11}).warnings == ()
+    result = fraction(**CUT | change)
+    assert any(words in warning for warning in result.warnings)
+    assert result["conductivity"].expected_error == "over 7 %"
+
+
+def test_a_known_enthalpy_of_formation_sets_the_heat_of_combustion():
+    decane = {"specific_gravity": 0.734, "molar_mass": 0.14228, "analysis": {"C": 84.42, "H": 15.58}}
+    result = fraction(447.3, **decane, enthalpy_of_formation=-249.5e3)
+    assert result["heat_of_combustion"].value == pytest.approx(6778.3e3, rel=1e-3)  # the liquid's, by calorimetry
+
+
+def test_the_narrow_cuts_take_up_the_molar_mass_and_heat_of_the_whole():
+    known = {"specific_gravity": 0.84, "molar_mass": 0.2, "heat_of_combustion": "45.6 MJ/kg"}
+    whole = wide_cut(CURVE, analysis={"C": 86, "H": 14}, viscosity="3 cP", **known)
+    assert whole.add_to_bank("my diesel") == ("A plant does not use your viscosity.",)
+    assert properties("my diesel", temperature=300, pressure=1e5).to_dict()["molar_mass"] == pytest.approx(
+        0.2, rel=1e-5
+    )
+    cut = compound("my diesel 5")
+    gross = cut.enthalpy_of_formation + 393510 * cut.atoms["C"] + 285830 / 2 * cut.atoms["H"]
+    assert gross / cut.molar_mass == pytest.approx(45.6e6 + 0.29e6, rel=2e-3)  # with the heat to evaporate it
+    with pytest.raises(ZirconiaError, match="'my diesel' is taken"):
+        whole.add_to_bank("my diesel")
+
+
+def test_a_curve_is_read_with_its_columns_in_either_order(tmp_path):
+    lines = (DATA / "diesel-d86.csv").read_text(encoding="utf-8").splitlines()
+    (tmp_path / "d86.csv").write_bytes("\r\n".join(";".join(line.split(",")[::-1]) for line in lines).encode())
+    assert wide_cut(tmp_path / "d86.csv").curve == wide_cut(DATA / "diesel-d86.csv").curve
+    (tmp_path / "d86.csv").write_text("\n".join(lines).replace("175.5", ""), encoding="utf-8")
+    with pytest.raises(ZirconiaError, match="line 2, temperature: the value is missing"):
+        wide_cut(tmp_path / "d86.csv")
+
+
 def test_the_viscosity_of_a_cold_heavy_cut_is_not_calculable():
     result = fraction(700, temperature=280)
     assert result["viscosity"].value is None
@@ -133,6 +179,8 @@ def test_the_viscosity_of_a_cold_heavy_cut_is_not_calculable():
     [
         ({"temperature": 800}, "not below the critical temperature"),
         ({"critical_temperature": 470}, "boiling point, 480 K, is not below"),
+        ({"temperature": 25}, "it is frozen. A number with no unit is in kelvins"),
+        ({"critical_pressure": "200 bar"}, "which no fluid has"),
         ({"boiling_point": 207}, "kelvins"),
         ({"specific_gravity": 920}, "Specific gravity: must be between"),
         ({"molar_mass": 150}, "no unit is SI"),
@@ -205,7 +253,8 @@ def test_a_bad_curve_is_refused(curve, message):
 
 def test_estimating_a_fuel_loads_nothing_heavy():
     code = (
-        "import sys; from zirconia.bank.estimation import conductivity_methods, distillation, new_compound;"
+        "import sys, zirconia.bank; assert 'zirconia.bank.estimation' not in sys.modules;"
+        "from zirconia.bank import *;"
         "assert not {'chemicals', 'pint'} & sys.modules.keys();"
         "from zirconia.bank.estimation.pseudo_compound import fraction_compound as make;"
         "make({'name': 'cut', 'boiling_point': 480, 'analysis': {'C': 86, 'H': 14}});"

@@ -1,14 +1,12 @@
 import math
 
 import pytest
-from estimation_data import ATM, near, rows, scaled
+from estimation_data import ATM, mean_error, near, rows, scaled
 from scipy.integrate import quad
 
-from zirconia.bank import ZirconiaError, compound, properties
+from zirconia.bank import ZirconiaError, compound, estimate_compound, liquid_conductivity, liquid_mixture, properties
 from zirconia.bank.elements import parse_formula
 from zirconia.bank.estimation import pure_correlations as P
-from zirconia.bank.estimation.liquid_mixture import liquid_mixture
-from zirconia.bank.estimation.pure_compound import estimate_compound
 from zirconia.bank.pure import pure_property
 
 TETRALIN = {"lydersen": "rdCH:4; rdC:2; rCH2:4", "boiling_point": 480.35, "density_20c": 970}
@@ -40,6 +38,78 @@ def test_compounds_from_groups_match_the_reference(row):
         assert found[name] == near(scaled(row[column], factor)), name
     carbons = parse_formula(row["in_formula"])["C"]
     assert found["absolute_entropy"] == pytest.approx(carbons * row["S_J_molC_K"], rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "limit"),
+    [("density", 0.01), ("heat_of_vaporisation", 0.04), ("vapour_pressure", 0.08), ("conductivity", 0.09)],
+)
+def test_a_compound_is_near_independent_data(name, limit):
+    pairs, (column, factor) = [], PURE[name]
+    for row in rows("fractions-measured.csv"):
+        known = {
+            key: row[heading] * unit
+            for key, (heading, unit) in PURE.items()
+            if heading in ("Tb_K", "Tc_K", "Pc_atm", "omega")
+        }
+        value = estimate_compound(**known, specific_gravity=row["SG"], temperature=row["T_K"])[name].value
+        pairs += [(value, row[column] * factor)] if value and row[column] else []
+    assert len(pairs) > 20
+    assert mean_error(pairs) < limit
+
+
+def test_a_polar_liquid_takes_its_heats_from_data_or_owns_to_a_larger_error():
+    water = estimate_compound("water")  # the steam tables at 25 °C
+    assert water["liquid_cp"][:2] == (pytest.approx(75.33, rel=1e-3), "bank")
+    assert water["enthalpy_departure"].value == pytest.approx(-44.0e3, rel=1e-3)
+    assert water["entropy_departure"].value == pytest.approx(69.95 - 188.73, rel=1e-3)
+    assert liquid_mixture({"1-butanol": 1})["liquid_cp"].value == pytest.approx(177, rel=0.01)
+    errors = [
+        estimate_compound(smiles=smiles, boiling_point=400)["entropy_of_vaporisation"].expected_error
+        for smiles in ("CCCCCCCC", "CCCCOCCC", "CCCCO")
+    ]
+    assert errors == ["2 %", "4 %", "19 %"]
+
+
+@pytest.mark.parametrize(
+    ("smiles", "groups"),
+    [
+        ("CC(C)C=C", "CH3:2; CH:1; dCH:1; dCH2:1"),
+        ("OCCC#C", "OH:1; CH2:2; tC:1; tCH:1"),
+        ("CCC(=O)O", "CH3:1; CH2:1; COOH:1"),
+        ("CC(=O)OCC", "CH3:2; CH2:1; COO:1"),
+        ("CCOC=O", "CH3:1; CH2:1; O:1; CHO:1"),
+    ],
+)
+def test_a_smiles_tells_the_lydersen_groups(smiles, groups):
+    by_smiles, counted = estimate_compound(smiles=smiles), estimate_compound(lydersen=groups)
+    for name in ("molar_mass", "boiling_point", "critical_pressure", "critical_volume"):
+        assert by_smiles[name].value == pytest.approx(counted[name].value)
+
+
+def test_a_known_structure_gets_arikols_conductivity_here_and_in_the_bank():
+    result = estimate_compound(smiles="CCCCCCC", boiling_point=371.6, temperature=300)
+    assert result["conductivity"][::2][:2] == (pytest.approx(0.121135, rel=1e-5), "Arıkol")
+    result.add_to_bank("my heptane")
+    assert liquid_conductivity("my heptane", 300).method == "arikol"
+
+
+def test_miscounted_groups_are_caught():
+    for groups in ("CH3:4; CH2:2", "CH2:5", "CH3:2; dCH:1", "rdCH:4; rdC:1; CH3:1"):
+        result = estimate_compound(lydersen=groups)
+        assert "do not join up" in result.warnings[0]
+        with pytest.raises(ZirconiaError, match="do not join up"):
+            result.add_to_bank("mine")
+    decane = estimate_compound(lydersen="CH3:2; CH2:8", luria_benson="C-(C)(H)3:2; C-(C)2(H)2:4")
+    assert decane["liquid_cp"].reason == "the Luria–Benson groups add up to C6H14, not C10H22"
+    butanol = estimate_compound(smiles="CCCCO", parachor="isopropyl:1; OH:1")
+    assert butanol["surface_tension"].reason == "the parachor groups add up to C3H8O, not C4H10O"
+
+
+@pytest.mark.parametrize("change", [{"boiling_point": 307}, {"density_20c": 1500}, {"critical_pressure": "3.6 bar"}])
+def test_a_value_far_from_its_estimate_is_doubted(change):
+    assert not any("Check it" in warning for warning in estimate_compound(**TETRALIN).warnings)
+    assert any("Check it" in warning for warning in estimate_compound(**TETRALIN | change).warnings)
 
 
 def test_the_departures_follow_from_their_equation_of_state():
@@ -158,6 +228,12 @@ def test_a_mixture_draws_on_the_bank():
         assert result[name].value == pytest.approx(row[column] * factor, rel=0.04), name
     assert result["boiling_point"].value == pytest.approx(368.3, abs=0.5)  # 95.1 °C, as in any distillation text
     assert result.components["benzene"]["viscosity"].source == "bank"
+
+
+def test_a_mixtures_surface_tension_lies_between_its_components():
+    ends = sorted(pure_property(compound(name), "surface_tension", 298.15).value for name in ("n-pentane", "n-decane"))
+    assert ends[0] < liquid_mixture({"n-pentane": 0.5, "n-decane": 0.5})["surface_tension"].value < ends[1]
+    assert "hydrogen bonds of ethanol" in liquid_mixture({"ethanol": 1})["surface_tension"].reason
 
 
 def test_a_mixture_names_the_component_that_lacks_a_value():
