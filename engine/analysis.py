@@ -17,7 +17,7 @@ from .studies.stored import analysis_settings
 if TYPE_CHECKING:
     from .flowsheet import Flowsheet
 
-_BARS = 15
+_BARS, _SLIVER = 14, 1e-3
 _PAIR = (Column("Quantity"), Column("Value"))
 
 
@@ -116,11 +116,12 @@ class Analysis:
     def exergy_plot(self) -> Plot:
         """Bars that add up to the exergy supplied."""
         destroyed = {name: block.destruction for name, block in self.exergy.blocks.items()}
-        series, place = [], 0
+        series, place, whole = [], 0, self.exergy.supplied or self.exergy.destruction
         for label, flows in (("Leaves the plant", self.exergy.exits), ("Destroyed", destroyed)):
             ranked = sorted((item for item in flows.items() if item[1]), key=lambda item: -item[1])
-            if len(ranked) > _BARS:
-                ranked[_BARS - 1 :] = [("All the others", sum(x for _, x in ranked[_BARS - 1 :]))]
+            kept = min(sum(abs(x) > _SLIVER * whole for _, x in ranked), _BARS)
+            if len(ranked) > kept + 1:
+                ranked[kept:] = [("All the others", sum(x for _, x in ranked[kept:]))]
             if ranked:
                 names, heights = zip(*ranked, strict=True)
                 series.append(Series(label, range(place, place + len(names)), heights, "bars", labels=names))

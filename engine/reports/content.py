@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from datetime import datetime
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
+from ...bank.catalogue import compound
+from ...bank.combustion import WATER_CONDENSATION
 from ...bank.display import Cell, Column, Plot, Table, Value
 from ...bank.errors import ZirconiaError
-from ...bank.quantities import QUANTITIES, parse_flow, parse_quantity
+from ...bank.quantities import QUANTITIES, format_quantity, parse_flow, parse_quantity
+from ...bank.stream import Stream
 from ...units.parameters import Parameter
 from ..analysis import analyse
+from ..energy import ENERGY
 from ..graph import connected_ports
 from ..result import Result
 from ..specs import spec_states, spec_table
@@ -25,12 +29,23 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Report:
-    """`status` is the lines at the top: whether the plant is solved and, if not, why. The diagram follows them."""
+    """`status` is the lines at the top: whether the plant is solved and, if not, why.
+
+    The `headlines` and the diagram follow them. `repeated_streams` only pass on what a named stream shows already.
+    """
 
     title: str
     solved: bool
     status: list[str]
+    headlines: list[tuple[str, Value]]
     sections: list[Table | Plot]
+    repeated_streams: set[str]
+
+    def headline_texts(self, unit_set: str) -> list[tuple[str, str]]:
+        return [
+            (label, format_quantity(float(number or 0), quantity or "number", unit_set, digits=4))
+            for label, (number, quantity) in self.headlines
+        ]
 
     @property
     def tables(self) -> list[Table]:
@@ -81,12 +96,22 @@ def input_table(plant: Flowsheet, result: Result) -> Table:
     return Table("Inputs", [Column("Block"), Column("Parameter"), Column("Value"), Column("Source")], rows)
 
 
+def _above_burnt(stream: Stream) -> float:
+    """Enthalpy flow above that of the stream burnt out at 25 °C, its water liquid: fuel counts at its HHV."""
+    water = compound("H2O").enthalpy_of_formation - WATER_CONDENSATION
+    burnt = {"C": compound("CO2").enthalpy_of_formation, "H": water / 2}
+    atoms = zip(stream.thermo.elements, (stream.flows @ stream.thermo.atoms).tolist(), strict=True)
+    return stream.enthalpy_flow - float(sum(flow * burnt.get(element, 0.0) for element, flow in atoms))
+
+
 def balance_table(result: Result) -> Table:
     """Mass, each element and energy: what enters the plant and what leaves."""
     rows: list[list[Cell]] = []
 
     def add(label: str, entering: float, leaving: float, quantity: str) -> None:
-        rows.append([label, *(Value(x, quantity) for x in (entering, leaving, entering - leaving))])
+        if size := max(abs(entering), abs(leaving)):
+            gap = float(f"{abs(entering - leaving) / size:.1e}")
+            rows.append([label, Value(entering, quantity), Value(leaving, quantity), gap])
 
     sides = [[result.streams[name] for name in names] for names in (result.feeds, result.products)]
     if result.converged and result.streams:
@@ -95,15 +120,16 @@ def balance_table(result: Result) -> Table:
         add("Mass", entering, leaving, "mass_flow")
         for element in thermo.elements:
             entering, leaving = (sum(float(s.flows @ thermo.atoms_of(element)) for s in side) for side in sides)
-            if entering or leaving:
-                add(f"{element} atoms", entering, leaving, "molar_flow")
+            add(f"{element} atoms", entering, leaving, "molar_flow")
+        crossings = [*(run.outcome.heat for run in result.runs.values()), -(result.summary["net_power"] or 0.0)]
+        crossings += [-run.outcome.power_loss for run in result.runs.values()]
         entering, leaving = (
-            sum(stream.enthalpy_flow for stream in side)
-            + sum(max(sign * x, 0.0) for run in result.runs.values() for x in (run.outcome.heat, run.outcome.work))
+            sum(map(_above_burnt, side)) + sum(max(sign * x, 0.0) for x in crossings)
             for side, sign in zip(sides, (1, -1), strict=True)
         )
-        add("Enthalpy, heat and work", entering, leaving, "power")
-    return Table("Balances", [Column("Quantity"), Column("In"), Column("Out"), Column("In less out")], rows)
+        add("Energy (HHV, from 25 °C)", entering, leaving, "power")
+    columns = [Column("Quantity"), Column("In"), Column("Out"), Column("Relative gap", "number")]
+    return Table("Balances", columns, rows)
 
 
 def _about_table(plant: Flowsheet, result: Result) -> Table:
@@ -120,40 +146,48 @@ def _about_table(plant: Flowsheet, result: Result) -> Table:
             p for p in block.declaration.parameters if p.kind == "choice" and p.name in values.keys() - {"basis"}
         ]
         chosen = [f"{parameter.label.lower()}: {values[parameter.name]}" for parameter in choices]
-        if block.type != "fluid_point":
+        if chosen:
             rows.append((name, "; ".join([block.declaration.label, *chosen])))
     if result.converged:
         rows.append(("Exergy environment", "Szargut, Morris and Steward (1988), at 25 °C and 1 atm"))
     return Table("Version and models", [Column("Item"), Column("Used")], rows)
 
 
+def _headlines(energy: Mapping[str, float | None]) -> list[tuple[str, Value]]:
+    keys = ["net_power", "fuel_lhv", "electrical_efficiency"]
+    keys += ["heat_delivered", "chp_efficiency"] if energy["heat_delivered"] else ["electrical_efficiency_hhv"]
+    return [(ENERGY[key][0], Value(energy[key], ENERGY[key][1])) for key in (*keys, "co2_intensity") if energy[key]]
+
+
+def _repeated_streams(plant: Flowsheet, result: Result) -> set[str]:
+    points = {s.target.block for s in plant.streams.values() if plant.blocks[s.target.block].type == "fluid_point"}
+    return {f"{name}.out" for name in points}.intersection(result.products) - plant.streams.keys()
+
+
 def build_report(plant: Flowsheet, result: Result) -> Report:
-    warnings = [(warning.block or "", warning.message) for warning in result.warnings]
-    analysed: list[Table | Plot] = []
+    warnings, analysis = [(warning.block or "", warning.message) for warning in result.warnings], None
     if result.converged:
-        count = len(warnings)
-        status = [f"Solved, with {count or 'no'} warning{'s' * (count != 1)}."]
         try:
             analysis = analyse(plant, result)
         except ZirconiaError as error:
             warnings.append(("Analysis", str(error)))
         else:
             warnings += [("Analysis", warning) for warning in analysis.warnings]
-            analysed = [*analysis.tables()]
-            analysed.insert(2, analysis.exergy_plot())
-            analysed.append(analysis.composite_plot())
+        status = [f"Solved, with {len(warnings) or 'no'} warning{'s' * (len(warnings) != 1)}."]
     else:
         status = ["NOT SOLVED. The numbers below are not those of a solved plant.", *map(str, result.errors)]
-    sections: list[Table | Plot] = [
-        Table("Warnings", [Column("Block"), Column("Warning")], warnings),
-        *([summary_table(result)] if result.converged else []),
-        spec_table(result),
-        input_table(plant, result),
-        stream_table(result),
-        block_table(result),
-        balance_table(result),
-        *analysed,
-        _about_table(plant, result),
-    ]
+    sections: list[Table | Plot] = [Table("Warnings", [Column("Block"), Column("Warning")], warnings)]
+    sections.append(spec_table(result))
+    if analysis:
+        sections += [replace(analysis.energy_table(), title="Summary"), balance_table(result)]
+        sections += [analysis.balance_table(), analysis.exergy_plot(), analysis.block_table()]
+    elif result.converged:
+        sections += [summary_table(result), balance_table(result)]
+    sections += [stream_table(result), block_table(result)]
+    if analysis:
+        sections += [analysis.stream_table(), analysis.composite_plot(), analysis.pinch_table()]
+    sections += [input_table(plant, result), _about_table(plant, result)]
     filled = [section for section in sections if (section.rows if isinstance(section, Table) else section.series)]
-    return Report(plant.title or "Untitled plant", result.converged, status, filled)
+    headlines = _headlines(analysis.energy) if analysis else []
+    title = plant.title or "Untitled plant"
+    return Report(title, result.converged, status, headlines, filled, _repeated_streams(plant, result))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ...bank.display import Column, Table, cell_text
+from ...bank.display import Column, Table
 from ...bank.errors import ZirconiaError
 from ...bank.files import FilePath, write_atomically
 
@@ -35,7 +35,7 @@ def workbook(tables: Sequence[Table], unit_set: str, alarm: str = "") -> bytes:
         for column, cells in enumerate(zip(*lines[:200], strict=True), start=1):
             heading = sheet.cell(top, column)
             heading.font, heading.fill = Font(bold=True), PatternFill("solid", fgColor="E8EDF3")
-            width = max(len(cell_text(cell)) for cell in cells)
+            width = max(len(cell) if isinstance(cell, str) else 9 for cell in cells)
             sheet.column_dimensions[get_column_letter(column)].width = min(max(width + 3, 12), 120)
         sheet.freeze_panes = f"B{top + 1}"
     data = io.BytesIO()

@@ -91,11 +91,7 @@ class Optimisation:
             for limit in self.limits:
                 reached = best.outputs[limit.column.label] or 0.0
                 holds = abs(reached - limit.value) <= 1e-4 * (abs(limit.value) or 1e-3)
-                note = (
-                    f"constraint, at its {'lower' if limit.sign > 0 else 'upper'} limit"
-                    if holds
-                    else "constraint, slack"
-                )
+                note = f"held at its {'lower' if limit.sign > 0 else 'upper'} limit" if holds else "within its limit"
                 rows.append((limit.column.label, Value(reached, limit.column.quantity), note))
         return Table("Best case", [Column("Path"), Column("Value"), Column("Role")], list(dict.fromkeys(rows)))
 

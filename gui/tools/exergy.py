@@ -14,7 +14,7 @@ from ...engine.reports.charts import chart_svg
 from ...engine.studies.stored import analysis_entry, save_study
 from ..document import Document
 from ..theme import colours
-from ..widgets.labels import MessageLabel
+from ..widgets.labels import MessageLabel, sentence
 from ..widgets.plot_view import PlotView
 from ..widgets.quantity_edit import QuantityEdit
 from ..widgets.table_view import TableView
@@ -67,14 +67,16 @@ class ExergyWindow(QWidget):
         }
         for key, field in self.settings.items():
             field.edited.connect(partial(self._set, key))
-        across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
-        tables = _split(across, (self.blocks, 700), (self.balance, 320))
-        self.tabs.addTab(_split(down, (self.chart, 340), (tables, 260)), "Exergy")
+        across = Qt.Orientation.Horizontal
+        self.tabs.addTab(_split(across, (self.chart, 680), (self.balance, 340)), "Exergy")
+        self.tabs.addTab(self.blocks, "Blocks")
         self.tabs.addTab(self.streams, "Streams")
         self.tabs.addTab(self.energy, "Energy and CO2")
         self.tabs.addTab(_split(across, (self.curves, 680), (self.pinch, 340)), "Composite curves")
         useful, approach = self.settings.values()
-        foot = line("Heat is of use above", useful, "Minimum approach", approach, "Environment: 25 °C and 1 atm")
+        useful.setToolTip("Heat counts towards the CHP efficiency only above this temperature")
+        approach.setToolTip("The least temperature difference between the composite curves")
+        foot = line("Return temperature", useful, "Minimum approach", approach, "Environment: 25 °C and 1 atm")
         foot.insertStretch(4, 2)
         layout = QVBoxLayout(self)
         layout.addWidget(self.message)
@@ -126,7 +128,7 @@ class ExergyWindow(QWidget):
         views = self.energy, self.balance, self.blocks, self.streams, self.pinch
         self.chart.set_plot(analysis.exergy_plot() if analysis else None, unit_set)
         self.curves.set_plot(analysis.composite_plot() if analysis else None, unit_set)
-        self.message.tell("\n".join(analysis.warnings[:5]) if analysis else "", "warning")
+        self.message.tell("\n".join(map(sentence, analysis.warnings[:5])) if analysis else "", "warning")
         for view, table in zip(views, analysis.tables() if analysis else (), strict=False):
             view.set_table(table, unit_set)
         for view in views:

@@ -14,6 +14,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QPen,
 )
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolTip, QWidget
 
@@ -34,6 +35,7 @@ class Cells(NamedTuple):
     y: Sequence[float | str]
     values: Array
     failures: dict[tuple[int, int], str]  # by row and column
+    warnings: dict[tuple[int, int], str]
 
 
 def _image(cells: Cells, low: float, high: float) -> QImage:
@@ -46,7 +48,7 @@ def _image(cells: Cells, low: float, high: float) -> QImage:
 
 
 class HeatMap(QWidget):
-    """Cells are of equal size, whatever the spacing of the values. A failed one is crossed out."""
+    """Cells are of equal size, whatever the spacing of the values. A failed one is crossed, and a warned one dotted."""
 
     cell_clicked = Signal(int, int)  # row and column
 
@@ -87,7 +89,7 @@ class HeatMap(QWidget):
             value = None if np.isnan(cells.values[cell]) else cells.values.item(cell)
             parts = zip(cells.headings, (cells.x[cell[1]], cells.y[cell[0]], value), strict=True)
             lines = [f"{heading}: {cell_text(x)}" for heading, x in parts if x is not None]
-            text = "\n".join([*lines, cells.failures.get(cell, "")]).strip()
+            text = "\n".join([*lines, cells.failures.get(cell) or cells.warnings.get(cell, "")]).strip()
         QToolTip.showText(event.globalPosition().toPoint(), plain(text), self)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
@@ -109,6 +111,12 @@ class HeatMap(QWidget):
                 self._paint_scale(painter, float(known.min()), float(known.max()))
             self._paint_axes(painter, cells)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(QColor("black"), 0.6))
+            painter.setBrush(QColor("white"))
+            for cell in cells.warnings:
+                box = self.cell_box(*cell)
+                radius = min(box.width() / 4, box.height() / 4, 2.5)
+                painter.drawEllipse(box.center(), radius, radius)
             painter.setPen(QColor(colours().error))
             for cell in cells.failures:
                 box = self.cell_box(*cell)
@@ -126,6 +134,8 @@ class HeatMap(QWidget):
             painter.drawText(QRectF(22, y - 10, area.left() - 28, 20), _RIGHT, cell_text(cells.y[row]))
         painter.drawText(QRectF(area.left(), area.bottom() + 26, area.width(), 20), _CENTRE, cells.headings[0])
         painter.drawText(QRectF(0, 6, self.width(), 22), _CENTRE, cells.headings[2])
+        marks = [words for words, found in (("• warning", cells.warnings), ("× failed", cells.failures)) if found]
+        painter.drawText(QRectF(0, area.bottom() + 26, self.width() - 8, 20), _RIGHT, "   ".join(marks))
         painter.rotate(-90)
         painter.drawText(QRectF(-self.height(), 4, self.height(), 20), _CENTRE, cells.headings[1])
         painter.rotate(90)

@@ -28,6 +28,7 @@ from .study_fields import (
     line,
     present_value,
     suggested_bounds,
+    worded,
 )
 from .study_window import StudyWindow
 
@@ -69,7 +70,7 @@ def history_plot(study: Optimisation) -> Plot:
         Series(name, [x for x, _ in points], [y for _, y in points], "line" if name == "Best so far" else "points")
         for name, points in groups.items()
     ]
-    return Plot("", Column("Solve", "number"), study.objective, series)
+    return Plot("", Column("Solve", "number"), worded(study.objective), series)
 
 
 class OptimiseWindow(StudyWindow[Optimisation]):

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, Generic, TypeVar
@@ -9,6 +10,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
 
+from ...bank.display import Column
 from ...bank.errors import ZirconiaError
 from ...bank.quantities import parse_either, split_quantity, unit_of
 from ...engine import variables
@@ -38,6 +40,20 @@ def line(*parts: QWidget | str) -> QHBoxLayout:
 def _key_label(key: str) -> str:
     name, _, compound = key.partition(".")
     return f"{'Flow' if name == 'flows' else 'Share'} of {compound}" if compound else label_of(name)
+
+
+def path_label(path: str) -> str:
+    """A path in its proper spelling, as words for an axis."""
+    if match := re.fullmatch(r"(.+)\.((?:flows|composition)\..+)", path) or re.fullmatch(r"(.+)\.(.+)", path):
+        words = _key_label(match[2])
+        if match[1] == "summary":
+            return words
+        return f"{match[1]}: {words[0].lower() + words[1:] if words[1:2].islower() else words}"
+    return path
+
+
+def worded(column: Column) -> Column:
+    return column._replace(label=path_label(column.label))
 
 
 class PathPicker(QWidget):

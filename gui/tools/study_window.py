@@ -1,7 +1,9 @@
 """What the sweep and optimisation windows share: saved studies on the left, a run and its results on the right."""
 
+import re
 import time
 from typing import Any, Generic, TypeVar
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
@@ -30,11 +32,24 @@ from ..widgets.inputs import ComboBox, LineEdit, commit_typing
 from ..widgets.labels import MessageLabel, label
 from ..widgets.table_view import TableView
 from ..widgets.tasks import Task, TaskRunner
-from .study_fields import line, outline
+from .study_fields import line, outline, path_label
 
 Study = TypeVar("Study")
 
 _REFRESH_MS = 200
+_kept: WeakKeyDictionary[Document, dict[tuple[str, str], Any]] = WeakKeyDictionary()
+
+
+def _kept_results(document: Document) -> dict[tuple[str, str], Any]:
+    """Results that are not on show, by kind and name. They last until another project is opened."""
+    if document not in _kept:
+        results = _kept[document] = {}
+        document.replaced.connect(lambda: results.clear())
+    return _kept[document]
+
+
+def _short(value: object) -> str:
+    return re.sub(r"\d+\.\d{7,}", lambda digits: f"{float(digits[0]):.6g}", str(value))
 
 
 class StudyWindow(QWidget, Generic[Study]):
@@ -100,7 +115,7 @@ class StudyWindow(QWidget, Generic[Study]):
         splitter.addWidget(right)
         splitter.setStretchFactor(1, 1)
         splitter.setChildrenCollapsible(False)
-        splitter.setSizes([440, 740])
+        splitter.setSizes([420, 760])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(splitter)
@@ -110,6 +125,7 @@ class StudyWindow(QWidget, Generic[Study]):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.runner.cancel()
+        self._keep()
         super().closeEvent(event)
 
     def heading(self, text: str) -> None:
@@ -168,6 +184,8 @@ class StudyWindow(QWidget, Generic[Study]):
         saved = saved_studies(self.document.plant, self.kind)
         if self._name not in saved:
             self._name = next(iter(saved), self.kind.capitalize())
+        if self.ran is None:
+            self.study, self.ran = _kept_results(self.document).pop((self.kind, self._name), (None, None))
         self.saved.clear()
         self.saved.addItems(list(saved) or [self._name])
         self.saved.setCurrentText(self._name)
@@ -201,34 +219,44 @@ class StudyWindow(QWidget, Generic[Study]):
         except ZirconiaError as error:
             self.message.tell(str(error))
         else:
-            settings = ", ".join(f"{path} = {value}" for path, value in point.settings.items())
-            self.message.tell(f"The plant now has {settings}.", "muted")
+            settings = ", ".join(f"{path_label(path)} = {_short(value)}" for path, value in point.settings.items())
+            note = f"That case failed. {point.error}" if point.error else " ".join(point.warnings[:1])
+            self.message.tell(f"The plant now has {settings}. {note}".strip(), "warning" if note else "muted")
 
     def _forget(self) -> None:
         self.runner.cancel()
         self.study = self.ran = None
         self.follow()
 
+    def _turn_to(self, name: str) -> None:
+        """Show another study. The results of this one are kept for when it is shown again."""
+        self.runner.cancel()
+        self._keep()
+        self._name, self.study, self.ran = name, None, None
+        self.follow()
+
+    def _keep(self) -> None:
+        if self.study:
+            _kept_results(self.document)[self.kind, self._name] = self.study, self.ran
+
     def _switch(self) -> None:
         if self.saved.currentText() != self._name:
-            self._name = self.saved.currentText()
-            self._forget()
+            self._turn_to(self.saved.currentText())
 
     def _new(self) -> None:
         name = free_name(self.kind.capitalize(), saved_studies(self.document.plant, self.kind))
         try:
             with self.document.edit(f"Add {self.kind}") as plant:
                 save_study(plant, {"name": name, "type": self.kind} | self.suggestion())
-                self._name = name
         except ZirconiaError as error:
             self.message.tell(str(error))
         else:
-            self._forget()
+            self._turn_to(name)
 
     def _delete(self) -> None:
+        self._forget()
         with self.document.edit(f"Delete {self.kind}") as plant:
             remove_study(plant, self.kind, self._name)
-        self._forget()
 
     def _rename(self) -> None:
         old, new = self._name, self.name.text().strip()

@@ -194,10 +194,11 @@ class SweepWindow(StudyWindow[Sweep]):
             self.table.set_table(study.table() if study else None, self.document.unit_set)
         if study is None:
             return
-        total, failed = len(study.points), f", of which {study.failed} failed" if study.failed else ""
+        total, warned = len(study.points), sum(bool(point and point.warnings) for point in study.points)
+        notes = "".join(f", {n} {words}" for n, words in ((study.failed, "failed"), (warned, "with warnings")) if n)
         self.progress.setRange(0, total)
         self.progress.setValue(study.done)
-        self.status.setText(f"{study.done} of {total} points{failed}. Click one to load its case.")
+        self.status.setText(f"{study.done} of {total} points{notes}. Click one to load its case.")
         unchanged = self.ran and self.ran[1] in self.document.plant.studies
         if unchanged and study.done and not study.complete and not self.runner.busy:
             self.run_button.setText("Resume")

@@ -12,6 +12,7 @@ from ..widgets.inputs import ComboBox
 from ..widgets.labels import label
 from ..widgets.plot_view import PlotView
 from .heat_map import Cells, HeatMap
+from .study_fields import path_label, worded
 
 _MOST_LINES = 8  # the theme's colours
 
@@ -63,7 +64,7 @@ class SweepPlot(QWidget):
         ):
             chosen = box.currentText()
             box.clear()
-            box.addItems(paths)
+            box.addItems([path_label(path) for path in paths])
             box.setCurrentText(chosen)
         self.as_map.setChecked(study.shape is not None and sum(size > 4 for size in study.shape) > 1)
         for box in self._slices:
@@ -72,7 +73,7 @@ class SweepPlot(QWidget):
             box.deleteLater()
         self._slices = [ComboBox() for _ in study.axes] if study.shape and len(study.shape) > 1 else []
         for box, axis in zip(self._slices, study.axes, strict=False):
-            box.addItems([f"{axis.column.label} = {self._text(axis, value)}" for value in axis.values])
+            box.addItems([f"{path_label(axis.column.label)} = {self._text(axis, value)}" for value in axis.values])
             box.activated.connect(self._draw)
             self._slice_line.addWidget(box)
 
@@ -116,28 +117,32 @@ class SweepPlot(QWidget):
         x = np.array(axis.places if words else axis.values, dtype=float)
         order = np.argsort(x, kind="stable")
         for row in np.unique(np.linspace(0, len(numbers) - 1, _MOST_LINES).round().astype(int)):
-            name = output.label
+            name = path_label(output.label)
             if second is not None:
-                name = self._slices[second].itemText(row)
+                name = self._text(study.axes[second], study.axes[second].values[row])
             curve = Series(name, x[order].tolist(), values[row, order].tolist())
             if study.shape and not words:
                 series.append(curve)
             if not study.shape or words or len(x) <= 200:
                 series.append(curve._replace(style="points", labels=[words[k] for k in order] if words else ()))
             self._numbers += [numbers[row, order].tolist()] * (len(series) - len(self._numbers))
-        self.lines.set_plot(Plot("", axis.column, output, series), self._unit_set)
+        title = "" if second is None else f"Lines of {path_label(study.axes[second].column.label)}"
+        title += f" ({_MOST_LINES} of its {len(numbers)} values)" if len(numbers) > _MOST_LINES else ""
+        self.lines.set_plot(Plot(title, worded(axis.column), worded(output), series), self._unit_set)
 
     def _cells(self, study: Sweep, axes: tuple[Axis, Axis], output: Column, values: Array) -> Cells:
         x, y = ([self._shown(axis.column, value) for value in axis.values] for axis in axes)
-        first, second, third = (column.heading(self._unit_set) for column in (axes[0].column, axes[1].column, output))
-        failures = {
-            (row, column): point.error
+        first, second, third = (worded(c).heading(self._unit_set) for c in (axes[0].column, axes[1].column, output))
+        points = {
+            (row, column): point
             for row, numbers in enumerate(self._numbers)
             for column, number in enumerate(numbers)
-            if (point := study.points[number]) and point.error
+            if (point := study.points[number])
         }
+        failures = {cell: point.error for cell, point in points.items() if point.error}
+        warnings = {cell: "\n".join(point.warnings) for cell, point in points.items() if point.warnings}
         zero, one = (in_unit_set(value, output.quantity or "number", self._unit_set) for value in (0.0, 1.0))
-        return Cells((first, second, third), x, y, zero + (one - zero) * values, failures)
+        return Cells((first, second, third), x, y, zero + (one - zero) * values, failures, warnings)
 
     def _clicked(self, group: int, member: int) -> None:
         self.picked.emit(self._numbers[group][member])

@@ -82,7 +82,7 @@ def test_a_page_stands_alone_and_names_are_never_markup(tmp_path):
 def test_a_pdf_has_every_part_and_every_stream(tmp_path):
     plant = example("design-specs")
     text = pdf_text(exported(plant, tmp_path / "a.pdf"))
-    parts = ("Solved", "Design specs", "Inputs", "Balances", "Where the exergy goes", "x O2", "lee-kesler")
+    parts = ("Solved", "Design specs", "Inputs", "Balances", "Where the exergy goes", "Compositions", "lee-kesler")
     assert [words for words in (*parts, *plant.streams) if words not in text] == []
     assert not re.search("[\ufb00-\ufb04]", text)  # a search for "flue" does not find its ligature
     assert re.search(r"Net power +150 +kW", text)
@@ -105,3 +105,19 @@ def test_an_unknown_form_or_a_missing_folder_is_refused(tmp_path):
         exported(argon_heater(), tmp_path / "a.docx")
     with pytest.raises(ZirconiaError, match="cannot be written"):
         exported(argon_heater(), tmp_path / "nowhere" / "a.pdf")
+
+
+def test_the_first_page_has_the_headline_figures_and_the_energy_balance_starts_from_the_fuel(tmp_path):
+    plant = example("steam-optimisation")
+    assert "Fuel, LHV 222.9 kW" in pdf_pages(exported(plant, tmp_path / "a.pdf"))[0]  # 1 kmol/h at 802.5 kJ/mol
+    rows = openpyxl.load_workbook(exported(plant, tmp_path / "a.xlsx"))["Balances"].values
+    (energy,) = (row for row in rows if row[0].startswith("Energy"))
+    assert [energy[1], energy[3]] == pytest.approx([890.6 / 3.6] * 2, rel=3e-3) and energy[5] < 1e-6
+
+
+def test_the_result_of_an_earlier_case_is_not_reported_beside_new_inputs(tmp_path):
+    plant = argon_heater()
+    result = plant.solve()
+    plant.set("Heater.duty", "2 kW")
+    with pytest.raises(ZirconiaError, match="Solve again"):
+        export_report(plant, result, tmp_path / "a.csv")

@@ -2,7 +2,7 @@ import threading
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from study_plants import argon_heater, example, outlet_temperature, two_compressors
 
@@ -133,7 +133,7 @@ def test_a_heat_map_shows_a_slice_with_its_failures_and_loads_a_case(show, user)
     cells = window.plot.map.cells
     assert set(cells.failures) == {(row, 0) for row in range(5)} and np.isnan(cells.values[:, 0]).all()
     assert cells.values[1, 3] == pytest.approx(outlet_temperature(1000, 2) - 273.15, rel=1e-3)
-    user.choose(window.plot._slices[2], "Feed.temperature = 126.85 °C")
+    user.choose(window.plot._slices[2], "Feed: temperature = 126.85 °C")
     user.click(window.plot.map, window.plot.map.cell_box(3, 2).center().toPoint())
     assert [document.plant.get(path) for path in vary] == [500, 4, 400]
 
@@ -159,6 +159,35 @@ def test_a_sweep_fills_in_as_it_runs_and_can_be_stopped_and_resumed(show, user, 
     assert window.run_button.text() == "Resume"
     user.run(window)
     assert window.study.complete and solved == [0, 1, 2, 3, 4]
+
+
+def test_results_are_kept_while_another_sweep_is_shown_or_the_window_is_closed(show, user):
+    window = show(SweepWindow(with_sweep(DUTIES)))
+    user.run(window)
+    study = window.study
+    user.click(window.new_button)
+    assert window.plot.lines.plot is None
+    user.choose(window.saved, "Mine")
+    assert window.study is study and window.plot.lines.plot.y.label == "Heater: outlet temperature"
+    user.choose(window.saved, "Sweep")
+    user.click(window.delete_button)
+    assert window.study is study
+    window.close()
+    again = show(SweepWindow(window.document))
+    assert again.study is study and again.export_button.isEnabled()
+    again.close()
+    window.document.open(window.document.plant.copy())
+    assert show(SweepWindow(window.document)).study is None
+
+
+def test_a_case_that_warns_is_marked_on_the_map(show, user):
+    plant = example("steam-optimisation")
+    plant.studies = [{"name": "A", "type": "sweep", "vary": {"Water.flow": [0.28, 0.8], "Air.flow": [8, 9]}}]
+    window = show(SweepWindow(Document(plant)))
+    user.run(window)
+    user.click(window.plot.as_map, QPoint(8, window.plot.as_map.height() // 2))
+    coking = {cell for cell, text in window.plot.map.cells.warnings.items() if "carbon" in text}
+    assert coking == {(0, 0), (1, 0)} and "with warnings" in window.status.text()
 
 
 def test_cases_are_pasted_and_exported(show, user, qtbot, answers, tmp_path):
