@@ -5,6 +5,7 @@ import hashlib
 import json
 import math
 import time
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -16,6 +17,10 @@ from .cases import Answer, Job, Task
 FORMAT = "zirconia-sweep-checkpoint"
 VERSION = 1
 _KEPT_SECONDS = 30 * 86400
+
+
+def _checksum(answer: Sequence[Any]) -> int:
+    return zlib.crc32(json.dumps(answer).encode())
 
 
 class Checkpoint:
@@ -41,7 +46,10 @@ class Checkpoint:
     def _answer(self, line: bytes) -> Answer | None:
         """None for a line that was cut short or damaged: that case is solved again."""
         with contextlib.suppress(ValueError, TypeError, OverflowError, RecursionError):
-            number, outputs, error, warnings = json.loads(line)
+            *answer, check = json.loads(line)
+            if check != _checksum(answer):
+                return None
+            number, outputs, error, warnings = answer
             outputs = tuple(None if x is None else float(x) for x in outputs)
             finite = all(x is None or math.isfinite(x) for x in outputs)
             if (
@@ -77,7 +85,7 @@ class Checkpoint:
     def add(self, answer: Answer) -> None:
         try:
             if self._file:  # a new line first, in case the last was cut short
-                self._file.write(b"\n" + json.dumps(answer).encode())
+                self._file.write(b"\n" + json.dumps([*answer, _checksum(answer)]).encode())
         except OSError as error:
             self._fail(error)
 

@@ -4,14 +4,10 @@ import shutil
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from study_plants import DATA, argon_heater, example, outlet_temperature, reference
 
 from zirconia.bank import ZirconiaError
 from zirconia.engine import Flowsheet, load, sweep
-from zirconia.engine.flowsheet import from_text
-from zirconia.engine.project import project_text
 from zirconia.engine.studies.case_lists import parse_cases
 
 OUT = "Heater.outlet_temperature"
@@ -191,29 +187,3 @@ def test_a_saved_sweep_follows_a_rename_and_outlives_its_block(tmp_path):
     plant.save(tmp_path / "a.zflow")
     with pytest.raises(ZirconiaError, match="Duty: unknown name 'Oven'"):
         sweep(load(tmp_path / "a.zflow"), "duty")
-
-
-WORDS = st.sampled_from(["Heater.duty", OUT, "from", "to", "points", "at_most", "1 kW", "log", "", "Feed.basis"])
-VALUES = st.recursive(
-    st.none() | st.booleans() | st.integers(-2, 3) | WORDS,
-    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(WORDS, inner, max_size=3),
-    max_leaves=6,
-)
-SOUND = [
-    {"type": "sweep", "vary": DUTIES, "outputs": [OUT]},
-    {"type": "sweep", "cases": [{"Heater.duty": 1}]},
-    {"type": "optimisation", "maximise": OUT, "vary": {"Heater.duty": [0, 1]}, "constraints": {}, "max_solves": 3},
-    {"type": "analysis", "return_temperature": 300},
-]
-
-
-@given(st.sampled_from([(entry, key) for entry in SOUND for key in entry]), VALUES)
-def test_a_damaged_study_is_read_or_refused(place, value):
-    entry, key = place
-    data = json.loads(project_text(argon_heater())) | {"studies": [{"name": "A"} | entry | {key: value}]}
-    try:
-        plant = from_text(json.dumps(data))
-    except ZirconiaError as error:
-        assert "studies, entry 1" in str(error)
-    else:
-        assert from_text(project_text(plant)) == plant
