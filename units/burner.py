@@ -7,10 +7,13 @@ from .declaration import BlockType, Output, Port
 from .models.reaction import PARAMETERS, RESULTS, candidates, reactor
 from .parameters import Choose, Parameter, temperature
 
+_OF_REFORMERS = ("hydrogen_yield", "steam_to_carbon", "oxygen_to_carbon")
+
 
 def solve(case: Case) -> Outcome:
     outcome = reactor(case, list(case.inlets.values()), burns=True)
     if case.final:
+        outcome.results = {name: x for name, x in outcome.results.items() if name not in _OF_REFORMERS}
         demands = joined(case.inlets.values())[0] * oxygen_demand(case.thermo)
         needed, supplied = float(demands[demands > 0].sum()), abs(float(demands[demands < 0].sum()))
         outcome.results["air_ratio"] = supplied / needed if needed > 1e-12 * supplied else None
@@ -32,7 +35,10 @@ BLOCK = BlockType(
         *PARAMETERS,
     ),
     choices=(Choose(("duty", "outlet_temperature")),),
-    results=(*RESULTS, Output("air_ratio", "number", "Oxygen supplied over oxygen needed.")),
+    results=(
+        *(output for output in RESULTS if output.name not in _OF_REFORMERS),
+        Output("air_ratio", "number", "Oxygen supplied over oxygen needed."),
+    ),
     solve=solve,
     products=candidates,
 )

@@ -139,13 +139,11 @@ def _plate_results(case: Case, balance: Balance, wanted: bool) -> Results:
             )
         return results
     pack, area = sized
+    results |= {"area": area, "overall_coefficient": design.coefficient(pack)}
+    if not wanted and pack.area > 2 * area and pack.plates > design.hardware.fewest:
+        return results  # nobody would build this pack: most of it is there only to carry the flow
     drops = design.pressure_drops(pack, rated)
-    results |= {
-        "area": area,
-        "plates": math.ceil(pack.plates - 1e-6),
-        "plate_length": pack.length,
-        "overall_coefficient": design.coefficient(pack),
-    }
+    results |= {"plates": math.ceil(pack.plates - 1e-6), "plate_length": pack.length}
     for k, side in enumerate(SIDES):
         results[f"{side}_reynolds_number"] = design.mean_reynolds(pack, k)
         results[f"calculated_{side}_pressure_drop"] = drops[k]
@@ -226,7 +224,7 @@ _UNTOUCHED = {parameter.name: parameter.default for parameter in (_PRESSURE_DROP
 
 _PLATE_RESULTS = (
     Output("area", "area", "Corrugated area that passes the heat."),
-    Output("plates", "number", "Plates, with the two end plates, rounded up."),
+    Output("plates", "number", "With the two end plates, rounded up. Left out if the default plates do not suit."),
     Output("plate_length", "length", "Corrugated length of a plate."),
     Output("excess_area", "percentage", "What the plates have beyond `area`, if they are given or cannot be fewer."),
     Output("overall_coefficient", "heat_transfer_coefficient", "U with fouling, averaged over the area."),

@@ -28,4 +28,4 @@ def parse_points(text: str, columns: Sequence[Column]) -> list[list[str]]:
 
 def read_points(path: FilePath, columns: Sequence[Column]) -> list[list[str]]:
     with located(str(path)):
-        return parse_points(read_text(path), columns)
+        return parse_points(read_text(path, keeps_names=False), columns)

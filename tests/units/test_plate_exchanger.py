@@ -201,7 +201,7 @@ def test_a_cross_where_the_water_starts_to_boil_is_refused():
 
 def test_the_plot_marks_the_pinch_at_the_bubble_point():
     result = solved(exchanger(feed(AIR, "1 kg/s", "250 degC"), feed(WATER, "0.06 kg/s", "20 degC"), approach=10))
-    hot, cold, pinch = result.plots("X")[0].series
+    cold, hot, pinch = result.plots("X")[0].series
     assert pinch.y == approx((383.12, 373.12), abs=0.02)
     assert pinch.x[0] == approx(0.06 * 335e3, rel=0.002)
     assert max(hot.x) == result.blocks["X"]["duty"] and (max(hot.y), min(cold.y)) == approx((523.15, 293.15))
@@ -315,18 +315,25 @@ def test_a_plant_keeps_its_answer_when_its_exchangers_are_rated(name):
 @pytest.mark.parametrize(
     "streams",
     [
-        (feed(AIR, 10, 1100), feed({"CH4": 1}, 0.2, 300)),  # the flow sets the count, not the heat
+        (feed(AIR, 10, 1100), feed(AIR, 10, 300)),  # the flow sets the count, not the heat
         (feed(AIR, 1e-4, 1100), feed(AIR, 1e-4, 300)),
         SERVICES["gases"],
         SERVICES["liquids"],
     ],
 )
 def test_with_no_geometry_given_the_plates_are_a_real_pack_that_does_the_duty(streams):
-    sized = results(*streams, effectiveness=0.5)
+    sized = results(*streams, effectiveness=0.7)
     assert 0.25 <= sized["plate_length"] < 1
     whole = (sized["plates"] - 2) * 0.25 * sized["plate_length"] * 1.17
     assert whole == approx(sized["area"] * (1 + (sized["excess_area"] or 0)), rel=1.01 / (sized["plates"] - 2))
     assert results(*streams, plates=sized["plates"], plate_length=sized["plate_length"])["duty"] >= sized["duty"]
+
+
+def test_no_count_is_guessed_where_the_flows_are_far_too_unequal_for_the_default_plates():
+    streams = feed(AIR, 10, 1100), feed({"CH4": 1}, 0.2, 300)
+    guess = results(*streams, effectiveness=0.5)
+    assert guess["area"] > 0 and guess["plates"] is guess["calculated_hot_pressure_drop"] is None
+    assert "that carries these flows" in warnings(solved(exchanger(*streams, effectiveness=0.5, chevron_angle=30)))
 
 
 def test_more_plates_than_a_frame_holds_are_warned_of():

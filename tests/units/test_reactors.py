@@ -137,7 +137,7 @@ def test_a_hot_stream_gives_the_duty():
     hot_in, hot_out, found = result.streams["hot_in"], result.streams["X.hot_out"], result.blocks["X"]
     assert hot_in.enthalpy_flow - hot_out.enthalpy_flow == approx(found["duty"])
     assert result.runs["X"].outcome.heat == 0 and hot_out.pressure == 98000
-    hot, cold, _ = result.plots("X")[0].series
+    cold, hot, _ = result.plots("X")[0].series
     differences = np.subtract(hot.y, cold.y)
     assert found["approach"] == approx(differences.min())
     assert found["ua"] == approx(abs(np.trapezoid(1 / differences, hot.x)), rel=0.02)
@@ -228,10 +228,17 @@ def test_an_inert_dilutes_the_gas_as_argon_does():
     assert "solid" in refusal(one_block("burner", {"inerts": ["C(s)"]}, fuel=gas({"CH4": 1}, 300)))
 
 
-def test_a_flame_hot_enough_for_radicals_is_warned_of():
-    """With them, Cantera gives 3077 K."""
-    result = run("burner", {}, gas({"H2": 2, "O2": 1}, 298.15, 101325))
-    assert "radicals" in warnings(result) and result.get("X.outlet_temperature") == approx(3077 + 400, abs=50)
+@pytest.mark.parametrize(
+    ("mixture", "excess"),
+    [({"CH4": 1, "O2": 2, "N2": 7.5238}, 22), ({"H2": 2, "O2": 1, "N2": 3.7619}, 50), ({"H2": 2, "O2": 1}, 431)],
+)
+def test_flames_are_too_hot_by_what_the_manual_says_and_the_hottest_are_warned_of(mixture, excess):
+    flame = pytest.importorskip("cantera").Solution("gri30.yaml")
+    flame.TPX = 298.15, 101325, mixture
+    flame.equilibrate("HP")
+    result = run("burner", {}, gas(mixture, 298.15, 101325))
+    assert result.get("X.outlet_temperature") - flame.T == approx(excess, abs=2)
+    assert ("radicals" in warnings(result)) == (excess > 30)
 
 
 def test_a_fuel_whose_element_no_product_takes_is_warned_of():

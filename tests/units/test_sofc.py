@@ -363,3 +363,15 @@ def test_a_counter_flow_channel_stays_lit_at_a_voltage_that_puts_the_lumped_stac
     common = {"model": "channel", "arrangement": "counter-flow", "heat_loss": 45, "cells": 50, "cell_area": 0.02}
     lit = stack(*feeds, fuel_utilisation=0.6, **common)
     assert stack(*feeds, cell_voltage=lit["cell_voltage"], **common)["fuel_utilisation"] > 0.599
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_stack_of_a_watt_and_one_of_100_megawatts_run_alike(layout):
+    def scaled(size):
+        feeds = (feed | {"flow": size * feed["flow"]} for feed in (METHANE, WARM_AIR))
+        cell = {"cell_area": 0.01 * size} | ({"cell_length": 0.1} if layout["model"] == "channel" else {})
+        return stack(*feeds, fuel_utilisation=0.75, heat_loss=100 * size, **layout, **cell)
+
+    small, large = scaled(3e-4), scaled(3e4)
+    assert 1 < small["power"] < 1.2 and large["power"] == approx(1e8 * small["power"], rel=1e-7)
+    assert large["temperature"] == approx(small["temperature"], abs=1e-4)

@@ -53,7 +53,7 @@ def carbon_diagram(
     ]
     # Heating and reacting move no atoms, so many streams share a point.
     places: dict[tuple[float, float], tuple[tuple[float, float], list[str]]] = {}
-    for name, stream in streams.items():
+    for name, stream in sorted(streams.items()):
         if point := position(stream.thermo, stream.flows):
             places.setdefault((round(point[0], 4), round(point[1], 4)), (point, []))[1].append(name)
     if places:
@@ -91,13 +91,13 @@ def block_diagram(found: Equilibrium, streams: Mapping[str, Stream]) -> list[Plo
 def carbon_table(streams: Mapping[str, Stream]) -> Table:
     """Each stream's atoms, and the carbon activity that it would have at equilibrium where it is."""
     rows: list[list[Cell]] = []
-    for name, stream in streams.items():
+    for name, stream in sorted(streams.items()):
         if point := position(stream.thermo, stream.flows):
             T, activity = stream.temperature, None
             if T >= _TOO_COLD_TO_REACT:
                 thermo = thermo_for({*stream.thermo.compounds, *map(compound, USUAL_PRODUCTS)}, stream.thermo.model)
                 flows = thermo.vector(dict(zip(stream.thermo.ids, stream.flows.tolist(), strict=True)))
-                activity = equilibrium(thermo, flows, stream.pressure, temperature=T).carbon_activity
+                activity = round(equilibrium(thermo, flows, stream.pressure, temperature=T).carbon_activity, 10)
             note = "Too cold to react" if activity is None else "Can deposit carbon" if activity > 1 + 1e-6 else ""
             rows.append([name, T, stream.pressure, point[1], max(1 - sum(point), 0.0), point[0], activity, note])
     columns = [Column("Stream"), Column("Temperature", "temperature"), Column("Pressure", "pressure")]

@@ -203,8 +203,8 @@ class Profile:
             Column("Heat taken up by the cold stream", "power"),
             Column("Temperature", "temperature"),
             (
+                Series("Cold stream", heat, cold),  # the first colour is blue
                 Series("Hot stream", heat, hot),
-                Series("Cold stream", heat, cold),
                 Series("Pinch", there, both, "points", labels=("", f"{max(approach, 0.0):.3g} K")),
             ),
         )

@@ -170,7 +170,7 @@ def destroys_entropy(
 
 
 def _carbon(case: Case, found: Equilibrium) -> dict[str, float | None]:
-    activity, graphite = found.carbon_activity, found.stream.flow_of(GRAPHITE)
+    activity, graphite = _beyond_noise(found.carbon_activity), found.stream.flow_of(GRAPHITE)
     if graphite > 0:
         share = graphite / float(found.stream.flows @ case.thermo.atoms_of("C"))
         case.warn(f"{100 * share:.3g} % of the carbon leaves as graphite. In a real reactor it would deposit as coke.")
@@ -196,9 +196,14 @@ def ratios(thermo: Thermo, feed: Array, outlet: Array) -> dict[str, float | None
     """A ratio is None where the feed has no more than a trace of what it is counted against."""
     counters, trace = _counters(thermo), 1e-9 * float(feed.sum())
     carbon, organic, hydrogen = (counters @ feed).tolist()
-    return {
-        "conversion": round(1 - float(counters[1] @ outlet) / organic, 13) + 0.0 if organic > 1e3 * trace else None,
-        "hydrogen_yield": round(outlet.item(thermo.index["H2"]) / hydrogen, 13) if hydrogen > trace else None,
+    found = {
+        "conversion": 1 - float(counters[1] @ outlet) / organic if organic > 1e3 * trace else None,
+        "hydrogen_yield": outlet.item(thermo.index["H2"]) / hydrogen if hydrogen > trace else None,
         "steam_to_carbon": feed.item(thermo.index["H2O"]) / carbon if carbon > trace else None,
         "oxygen_to_carbon": feed.item(thermo.index["O2"]) / carbon if carbon > trace else None,
     }
+    return {name: x and _beyond_noise(x) for name, x in found.items()}
+
+
+def _beyond_noise(ratio: float) -> float:
+    return ratio if abs(ratio) > 1e-10 else 0.0
