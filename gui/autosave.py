@@ -88,10 +88,10 @@ def modified_at(path: Path) -> float:
         return 0.0
 
 
-def abandoned() -> Iterator[Copy]:
+def abandoned(own: Copy) -> Iterator[Copy]:
     """The copies of editors that have died, newest first. Each is claimed until the next is asked for."""
     paths = {path.with_suffix(".zflow") for kind in ("*.zflow", "*.lock") for path in _folder().glob(kind)}
-    for path in sorted(paths, key=modified_at, reverse=True):
+    for path in sorted(paths - {own.path}, key=modified_at, reverse=True):
         copy = Copy(path)
         if copy.claim():
             try:

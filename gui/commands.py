@@ -27,9 +27,9 @@ _UNIT_LABELS |= {"US": "US (°F, psi, lbmol/h, Btu/h)"}
 _ICONS = ("new", "open", "save", "undo", "redo", "fit", "solve", "stop")
 _GUIDE = """<h3>Getting started</h3>
 <ol><li>Drag blocks from the palette, or click the canvas and type a block's name.</li>
-<li>Drag from an outlet port to an inlet port. A fluid point with no inlet is a feed, and an outlet that is left
-free is a product. Recycles need nothing special.</li>
-<li>Click a block to set its parameters. A field takes any unit: type <i>1100 K</i> or <i>50 kg/h</i>.</li>
+<li>Drag from an outlet port to an inlet port. Recycles need nothing special.</li>
+<li>Drag from an inlet to empty canvas to give it a feed. An outlet that is left free is a product.</li>
+<li>Click a block to set its parameters. A field takes any unit: type <i>1100&nbsp;K</i> or <i>50&nbsp;kg/h</i>.</li>
 <li>The plant solves as you go. Click a message to reach the field that it is about.</li>
 <li>Double-click a block for its plots, and right-click anything for more.</li></ol>"""
 

@@ -30,7 +30,8 @@ class Exports(QObject):
         if path := dialogs.save_path(self._window, "Export diagram", self._files.suggestion(""), _DIAGRAMS):
             plant, result = self._document.plant, self._document.current_result
             options, unit_set = self._canvas.options, self._document.unit_set
-            self._write(path, lambda: export_diagram(plant, path, result, options=options, unit_set=unit_set))
+            caveat = "" if result else ", with no numbers because the plant is not solved"
+            self._write(path, lambda: export_diagram(plant, path, result, options=options, unit_set=unit_set), caveat)
 
     def report(self) -> None:
         from .report_export import REPORT_FORMATS, export_report
@@ -46,10 +47,10 @@ class Exports(QObject):
         for runner in self._runners:
             runner.stop()
 
-    def _write(self, path: Path, write: Callable[[], object]) -> None:
+    def _write(self, path: Path, write: Callable[[], object], caveat: str = "") -> None:
         def work(task: Task) -> str:
             write()
-            return f"Exported {path}"
+            return f"Exported {path}{caveat}"
 
         runner = next((runner for runner in self._runners if not runner.busy), None)
         if runner is None:  # a second export must not cancel the first

@@ -18,7 +18,7 @@ _DRAWINGS = {
     "fit": ("M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5M9 10h6v4H9z", "text"),
     "solve": ("M7 4l13 8-13 8z", "good"),
     "stop": ("M6 6h12v12H6z", "error"),
-    "close": ("M7 7l10 10M17 7L7 17", "muted"),
+    "close": ("M5 5l14 14M19 5L5 19", "muted"),
     "solved": ("M12 3a9 9 0 1 0 .01 0zM8 12l3 3 5-6", "good"),
     "warning": ("M12 3l10 18H2zM12 10v5M12 18v.1", "warning"),
     "error": ("M12 3a9 9 0 1 0 .01 0zM9 9l6 6M15 9l-6 6", "error"),

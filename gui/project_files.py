@@ -21,6 +21,7 @@ _PROJECTS = "Zirconia projects (*.zflow)"
 
 class ProjectFiles(QObject):
     saved = Signal()
+    told = Signal(str)
 
     def __init__(self, document: Document, settings: Settings, window: QWidget) -> None:
         super().__init__(window)
@@ -88,11 +89,12 @@ class ProjectFiles(QObject):
 
     def offer_recovery(self) -> bool:
         """Ask about each plant that a crash left, until one is recovered. Returns whether there were any."""
-        found = False
-        for copy in abandoned():
-            found = True
-            if self._offer(copy):
+        found = recovered = False
+        for copy in abandoned(self.autosave.copy):
+            if recovered:
+                self.told.emit("There is more unsaved work. Save this plant, then use File > Recover Unsaved Work.")
                 break
+            found, recovered = True, self._offer(copy)
         return found
 
     def _offer(self, copy: Copy) -> bool:

@@ -80,7 +80,8 @@ def is_dark() -> bool:
 
 def plain(text: str) -> str:
     """A tooltip that shows `text` letter for letter: Qt would read a name such as `<b>` as markup."""
-    return f"<qt><p style='white-space:pre-wrap'>{html.escape(text)}</p></qt>" if text else ""
+    spacing = "pre" if all(len(line) <= 70 for line in text.splitlines()) else "pre-wrap"  # Qt wraps very narrowly
+    return f"<qt><p style='white-space:{spacing}'>{html.escape(text)}</p></qt>" if text else ""
 
 
 def apply_theme(name: str) -> None:

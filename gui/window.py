@@ -154,6 +154,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.workspace)
         self.setCentralWidget(self._pages)
+        self.statusBar().setContentsMargins(4, 0, 8, 0)
         self.statusBar().setSizeGripEnabled(False)
         self.setAcceptDrops(True)
 
@@ -170,6 +171,7 @@ class MainWindow(QMainWindow):
         self.workspace.details_wanted.connect(self.side_windows.open_block)
         self.workspace.specs_wanted.connect(self._open_specs)
         self.headline.status.clicked.connect(self.workspace.show_messages)
+        self.files.told.connect(canvas.toast.say)
         self.files.saved.connect(self._saved)
         self.files.autosave.problem_changed.connect(self._show_autosave_problem)
         self.exports.told.connect(self.tell)

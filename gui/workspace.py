@@ -1,7 +1,7 @@
 """The canvas with its docks, and what a click in one of them does in the others."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QDockWidget, QHBoxLayout, QMainWindow, QToolButton, QWidget
 
 from ..engine.result import Message
 from .canvas.palette import Palette
@@ -12,6 +12,29 @@ from .panels.inspector import Inspector
 from .panels.results import Results
 from .solving import Solving
 from .theme import changes
+from .widgets.labels import label
+
+
+class _TitleBar(QWidget):
+    """Qt's own has a black close button in either theme."""
+
+    def __init__(self, dock: QDockWidget) -> None:
+        super().__init__(dock)
+        self.button = QToolButton()
+        self.button.setAutoRaise(True)
+        self.button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.button.setFixedSize(QSize(18, 18))
+        self.button.setToolTip("Hide this panel. The View menu brings it back.")
+        self.button.clicked.connect(dock.close)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 1, 4, 0)
+        layout.addWidget(label(dock.windowTitle(), "muted"), 1)
+        layout.addWidget(self.button)
+        changes().changed.connect(self._set_icon)
+        self._set_icon()
+
+    def _set_icon(self) -> None:
+        self.button.setIcon(icon("close"))
 
 
 class Workspace(QMainWindow):
@@ -46,8 +69,6 @@ class Workspace(QMainWindow):
         self.results.block_chosen.connect(self.show_block)
         self.results.messages.chosen.connect(self._go_to_message)
         solving.asked_solve_ended.connect(self._show_errors)
-        changes().changed.connect(self._set_icons)
-        self._set_icons()
 
     def show_block(self, name: str, parameter: str | None = None) -> None:
         if name in self._document.plant.blocks:
@@ -78,14 +99,9 @@ class Workspace(QMainWindow):
         dock.setObjectName(title)
         dock.setFeatures(feature.DockWidgetClosable | feature.DockWidgetMovable)
         dock.setWidget(content)
+        dock.setTitleBarWidget(_TitleBar(dock))
         self.addDockWidget(area, dock)
         return dock
-
-    def _set_icons(self) -> None:
-        """Qt's own close button is black in either theme."""
-        for dock in self.docks.values():
-            if button := dock.findChild(QAbstractButton, "qt_dockwidget_closebutton"):
-                button.setIcon(icon("close"))
 
     def _follow_selection(self) -> None:
         plant = self._document.plant

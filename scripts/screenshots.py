@@ -1,4 +1,4 @@
-"""Follows docs/tutorial.md in the real window, with mouse and key events, and saves its pictures.
+"""Follows docs/tutorial.md in the real window, with mouse and key events, and saves the manual's pictures.
 
     python scripts/screenshots.py [FOLDER]
 
@@ -18,6 +18,7 @@ from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QImage, Q
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QWidget
 
+from zirconia.gui.tools import tools
 from zirconia.gui.window import MainWindow
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -180,6 +181,14 @@ def main(folder: Path) -> None:
     user.wait()
     window.workspace.show_block("Stack")
     save(window, folder / "editor.png")
+
+    window.files.open_example("propane-heat-pump")
+    user.wait()
+    window.side_windows.open_tool(next(tool for tool in tools() if tool.label.startswith("P-h")))
+    (chart,) = window.side_windows.open_windows()
+    user.choose(next(box for box in chart.findChildren(QComboBox) if box.findText("IIR") >= 0), "IIR")
+    wait_until(lambda: not chart.runner.busy)
+    save(chart, folder / "heat-pump-chart.png")
     window.close()
     application.quit()
 

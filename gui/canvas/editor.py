@@ -143,7 +143,8 @@ class Editor(QObject):
             with located("the clipboard"):
                 part = from_text(text)
             new = self._paste(plant, part, at)
-        self._choose(*new)
+        if any(new):
+            self._choose(*new)
 
     def duplicate(self) -> None:
         new: tuple[list[str], list[int]] = ([], [])

@@ -84,6 +84,8 @@ class Move(Gesture):
             for stream in self.plant.streams.values()
             if (stream.source.block in self._blocks) != (stream.target.block in self._blocks)
         ]
+        self._diagram = self.scene.diagram
+        self._carried = self._diagram.carried(self._blocks, self._notes)
         self._by: Point = (0, 0)
         self._stream: Key | None = None
 
@@ -91,9 +93,10 @@ class Move(Gesture):
         to = self.editor.snapped(plus(self._anchor, minus(point, self.start)))
         self._by, draft = minus(to, self._anchor), self.plant.copy()
         arrange.move(draft, self._blocks, self._notes, self._by)
-        diagram = self.scene.diagram  # a result that comes in during the drag replaces it
-        carried = diagram.carried(self._blocks, self._notes)
-        self.scene.show_sketch(diagram.sketch(draft, self._stretched), carried, self._by)
+        if self._diagram is not self.scene.diagram:  # a result that comes in during the drag replaces it
+            self._diagram = self.scene.diagram
+            self._carried = self._diagram.carried(self._blocks, self._notes)
+        self.scene.show_sketch(self._diagram.sketch(draft, self._stretched), self._carried, self._by)
         if self._free:
             self._stream = self.editor.stream_under(to)
             self.scene.highlight([*self.scene.chosen, *filter(None, [self._stream])])

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QGraphicsRectItem, QStyleOptionGraphicsItem, QWidget
 
+from ...engine.parts import Point
 from ...units.parameters import spoken
 from ..theme import colours
 from .diagram import Key, Kind
@@ -33,6 +34,14 @@ class FigureItem(QGraphicsRectItem):
             self.figure = figure
             self.setRect(rectangle(figure.box.grown(4)))
             self.update()
+
+    def carry(self, by: Point | None) -> None:
+        """Shift it for the length of a drag, or put it back. A stream's picture is worth keeping only meanwhile."""
+        self.setPos(*(by or (0, 0)))
+        if isinstance(self.figure, StreamFigure):
+            mode = self.CacheMode.DeviceCoordinateCache if by else self.CacheMode.NoCache
+            if mode != self.cacheMode():
+                self.setCacheMode(mode)
 
     def set_chosen(self, chosen: bool) -> None:
         if chosen != self.chosen:

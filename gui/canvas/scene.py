@@ -67,7 +67,7 @@ class DiagramScene(QGraphicsScene):
                 item.set_figure(figure)
         for key in self._carried | carried:
             if item := self.figure_items.get(key):
-                item.setPos(*(by if key in carried else (0, 0)))
+                item.carry(by if key in carried else None)
         self._carried = carried
 
     def choose(self, keys: Iterable[Key]) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
 from ...bank.quantities import format_quantity
 from ...engine.balances import SUMMARY
+from ...engine.result import Result
 from .. import theme
 from ..document import Document
 from ..icons import icon
@@ -14,6 +15,12 @@ from ..widgets.labels import label, sentence
 
 def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def _outside_heat(result: Result) -> float:
+    """The heat that the efficiency leaves out, if it is enough to matter."""
+    heat, fuel = sum(max(run.outcome.heat, 0.0) for run in result.runs.values()), result.summary.get("fuel_lhv")
+    return heat if fuel and heat > 0.01 * fuel else 0.0
 
 
 class Headline(QWidget):
@@ -27,10 +34,17 @@ class Headline(QWidget):
         self.efficiency.setToolTip(
             "Net power over the lower heating value of the feeds. Heat from outside is not counted."
         )
+        self.outside_heat = label(role="warning")
+        self.outside_heat.setMinimumWidth(1)  # in a narrow window it gives way to the figures
+        self.outside_heat.setToolTip(
+            "Heaters or reactors take this heat from outside the plant. The efficiency does not count it."
+        )
         layout = QHBoxLayout(self)
         layout.setContentsMargins(8, 0, 4, 0)
         layout.addWidget(self.status)
         layout.addStretch(1)
+        layout.addWidget(self.outside_heat)
+        layout.addSpacing(12)
         for caption, figure, width in (("Net power", self.power, 15), ("Efficiency (LHV)", self.efficiency, 11)):
             figure.setMinimumWidth(width * self.fontMetrics().horizontalAdvance("0"))
             layout.addWidget(label(caption, "muted"))
@@ -77,6 +91,9 @@ class Headline(QWidget):
         self.status.setText(words)
         self.status.setToolTip(theme.plain(more))
         result = self._document.current_result
+        heat = _outside_heat(result) if result and result.converged else 0.0
+        amount = format_quantity(heat, "power", self._document.unit_set, 3)
+        self.outside_heat.setText(f"Uses {amount} of outside heat" if heat else "")
         for figure, key in ((self.power, "net_power"), (self.efficiency, "electrical_efficiency")):
             value = result.summary.get(key) if result and result.converged else None
             figure.setText("–" if value is None else format_quantity(value, SUMMARY[key], self._document.unit_set, 4))

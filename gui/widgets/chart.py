@@ -97,7 +97,7 @@ class Chart(QWidget):
         ):
             axis = self._item.getAxis(side)
             self._item.showAxis(side, column is not None)
-            axis.enableAutoSIPrefix(False)
+            axis.autoSIPrefix = False  # enableAutoSIPrefix(False) would scale a redrawn axis by 1000, unmarked
             axis.setPen(c.muted)
             axis.setTextPen(c.text)
             axis.logMode = log  # setLogMode would also tell the views, but the points here are already logarithms

@@ -50,7 +50,7 @@ class CompositionEditor(QWidget):
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         header = self.table.horizontalHeader()
         header.setMinimumSectionSize(20)
-        for column, width in ((_AMOUNT, 72), (_SHARE, 64), (_REMOVE, 22)):
+        for column, width in ((_AMOUNT, 88), (_SHARE, 64), (_REMOVE, 22)):
             header.setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
             header.resizeSection(column, width)
         self.basis_box, self.total = ComboBox(), label(role="muted")
@@ -168,7 +168,8 @@ class CompositionEditor(QWidget):
             full_name = getattr(catalogue.named(name), "name", "") if moles else ""
             table.blockSignals(True)
             table.put(row, _NAME, name, editable=False, number=False).setToolTip(plain(full_name))
-            table.put(row, _AMOUNT, amount if isinstance(amount, str) else format_number(amount, 10))
+            typed = amount if isinstance(amount, str) else format_number(amount, 5 if self._mixture else 10)
+            table.put(row, _AMOUNT, typed).setToolTip(plain(str(amount)))
             table.put(row, _SHARE, share, editable=False).setForeground(QColor(colours().muted))
             table.put(row, _REMOVE, "×", editable=False, number=False).setToolTip("Remove")
             table.blockSignals(False)

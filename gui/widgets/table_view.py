@@ -39,6 +39,7 @@ class _Model(QAbstractTableModel):
         self.headings: list[str] = []
         self.lines: Sequence[Line] = []
         self.order: list[int] = []  # the table's row for each row on show
+        self.numeric: set[int] = set()  # columns
         self.stale = False
 
     def text(self, cell: float | str | None) -> str:
@@ -68,7 +69,7 @@ class _Model(QAbstractTableModel):
             cell = self.lines[self.order[index.row()]][index.column()]
             return plain(cell) if isinstance(cell, str) and len(cell) > 14 else None
         if role == _ALIGNMENT:
-            return _LEFT if isinstance(self.lines[self.order[index.row()]][index.column()], str) else _RIGHT
+            return _RIGHT if index.column() in self.numeric else _LEFT
         return QColor(colours().muted) if role == _COLOUR and self.stale else None
 
 
@@ -120,14 +121,15 @@ class TableView(QTableView):
         if reshaped:  # otherwise the selection and the scroll position stay
             model.beginResetModel()
         model.headings, model.lines, model.stale = texts, lines, False
+        model.numeric = {k for k in range(len(texts)) if any(isinstance(line[k], int | float) for line in lines)}
         self._sort()
         if reshaped:
             model.endResetModel()
         width = self.fontMetrics().horizontalAdvance
         self.setColumnHidden(0, self._pinned)
         for k in range(self._pinned, len(texts)):
-            longest = max((cell_text(line[k]) for line in lines[:300]), key=len, default="")
-            wanted = min(max(*map(width, model.heading(k).split("\n")), width(longest)) + 20, _WIDEST)
+            longest = sorted({cell_text(line[k]) for line in lines[:300]}, key=len)[-12:]
+            wanted = min(max(map(width, [*model.heading(k).split("\n"), *longest])) + 20, _WIDEST)
             self.setColumnWidth(k, wanted if reshaped else max(wanted, self.columnWidth(k)))
         if self._pinned:
             names = [width(cell_text(line[0])) + 20 for line in lines]

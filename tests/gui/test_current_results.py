@@ -120,3 +120,11 @@ def test_a_block_dialog_sets_its_ports_side_by_side_in_the_units_in_use(example)
     rows = {row[0]: row[1:] for row in dialog.streams.texts()}
     assert dialog.tabs.currentWidget() is dialog.streams and rows[""] == ["in", "out"]
     assert rows["Temperature (°F)"][0] == "77" and rows["O2 (mol %)"] == ["21", "21"] and "CH4 (mol %)" not in rows
+
+
+def test_the_efficiency_is_shown_with_the_outside_heat_that_it_leaves_out(example, settle):
+    window = example("anode-recycle-plant")
+    assert not window.headline.outside_heat.text()
+    with window.document.edit("heat the reformer") as plant:
+        plant.set("Pre-reformer.duty", "12 kW")
+    assert settle(window).converged and window.headline.outside_heat.text() == "Uses 12 kW of outside heat"

@@ -93,6 +93,22 @@ def test_two_editors_keep_their_own_copies(qtbot, edited, open_window, user_fold
     assert [load(copy).get("Stack.cell_voltage") for copy in copies(user_folder)] == ["0.7 V"]
 
 
+def test_the_work_of_two_crashed_editors_is_recovered_in_turn(edited, open_window, answers):
+    other = open_window()
+    with other.document.edit("edit") as plant:
+        plant.add("Valve", "valve")
+    os.utime(abandon(edited), (1e9, 1e9))
+    abandon(other)
+    window = open_window()
+    answers.replies += ["Recover"]
+    window.files.offer_recovery()
+    assert list(window.document.plant.blocks) == ["Valve"]
+    assert "more unsaved work" in window.workspace.canvas.toast.text()
+    answers.replies += ["Recover", "Discard"]
+    window.commands.actions["recover"].trigger()
+    assert window.document.plant == edited.document.plant
+
+
 def test_recovery_can_be_put_off_or_declined(edited, open_window, answers):
     copy, window = abandon(edited), open_window()
     answers.replies += ["Not now", "Delete"]

@@ -100,3 +100,13 @@ def test_a_logarithmic_axis_has_round_labels_in_one_style(show, values, labels):
     axis = view.chart.graph.getAxis("left")
     ((spacing, ticks),) = axis.tickValues(*axis.range, axis.height())
     assert axis.tickStrings(ticks, 1, spacing) == labels
+
+
+def test_an_axis_of_small_numbers_keeps_its_scale_when_it_is_drawn_again(show):
+    plot = Plot("", Column("x", "number"), Column("y", "number"), [Series("", [0, 0.5], [0, 0.5])])
+    view = show(PlotView(plot))
+    for _ in range(2):
+        view.grab()
+        view.set_plot(plot)
+    for axis in map(view.chart.graph.getAxis, ("left", "bottom")):
+        assert axis.tickStrings([0.2], axis.autoSIPrefixScale * axis.scale, 0.1) == ["0.2"]

@@ -223,7 +223,7 @@ def test_no_stray_window_flashes_up_as_panels_are_built(open_window, settle):
 def test_theme_units_panels_and_recent_files_are_remembered(qtbot, window, open_window):
     for name in ("dark", "SI", "live"):
         window.commands.actions[name].trigger()
-    window.workspace.docks["palette"].close()
+    qtbot.mouseClick(window.workspace.docks["palette"].titleBarWidget().button, LEFT)
     window.close()
     theme.apply_theme("light")
     again = open_window()
@@ -274,3 +274,25 @@ def test_the_diagram_and_the_report_are_exported(qtbot, window, answers, tmp_pat
     content = (tmp_path / name).read_bytes()
     assert content.lower().startswith(start) and b"Pre-reformer" in content
     assert "cannot be written" in answers.errors[0]
+
+
+def test_the_file_commands_answer_to_their_keys_and_to_the_recent_list(qtbot, open_window, answers):
+    window = open_window()
+    answers.paths.append(PLANT)
+    qtbot.keyClick(window, Qt.Key.Key_O, CONTROL)
+    assert window.document.path == PLANT
+    qtbot.keyClick(window, Qt.Key.Key_N, CONTROL)
+    assert window.is_editing() and not window.document.plant.blocks
+    qtbot.keyClick(window, Qt.Key.Key_W, CONTROL)
+    assert not window.is_editing()
+    menu = window.commands.recent
+    menu.popup(QPoint(50, 50))
+    qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[0]).center())
+    assert window.document.path == PLANT and window.is_editing()
+
+
+def test_the_first_window_fills_a_small_screen(open_window):
+    window = open_window()
+    window.resize(1229, 691)  # as a screen of 1366 by 768 leaves it
+    window.present()
+    assert window.isMaximized()
