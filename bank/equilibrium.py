@@ -87,8 +87,8 @@ def equilibrium(
         return Equilibrium(thermo.empty(T, pressure), potentials, T)
     enthalpy = math.nan if enthalpy_flow is None else enthalpy_flow / total
     state, allowed = np.empty(thermo.state_size), _allowed(thermo, tuple(products))
-    beside = (bystander[0] / total, float(bystander[1])) if bystander else (_NOTHING, 0.0)
-    given = thermo.table, atoms, flows / total, allowed, T, float(pressure), enthalpy, float(approach), *beside
+    beside, its_P = (bystander[0] / total, float(bystander[1])) if bystander else (_NOTHING, 0.0)
+    given = thermo.table, atoms, flows / total, allowed, T, float(pressure), enthalpy, float(approach), beside, its_P
     status, amount = equilibrate(*given, begin, state, potentials)
     if status == L.FAILED and start:
         status, amount = equilibrate(*given, _NOTHING, state, potentials)

@@ -211,7 +211,7 @@ def test_with_methane_inert_only_the_shift_runs(methane, asked):
     stream = gas({"H2": 5, "CO": 1, "CO2": 0.5, "H2O": 3, "CH4": methane}, 620, 1e6)
     result = run("gibbs_reactor", asked | {"inerts": ["CH4"]}, stream)
     n, T = amounts(result, ("H2", "H2O", "CO", "CO2", "CH4")), result.get("X.outlet_temperature")
-    assert n["CH4"] == approx(methane, abs=1e-12)
+    assert n["CH4"] == approx(methane, abs=1e-12) and not result.warnings
     g = {one.name: one.thermo.h(T) - T * one.thermo.s(T) for one in cantera.Species.list_from_file("gri30.yaml")}
     constant = np.exp((g["CO"] + g["H2O"] - g["CO2"] - g["H2"]) / (cantera.gas_constant * T))
     assert n["H2"] * n["CO2"] / (n["CO"] * n["H2O"]) == approx(constant, rel=0.02)

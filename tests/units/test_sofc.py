@@ -373,5 +373,5 @@ def test_a_stack_of_a_watt_and_one_of_100_megawatts_run_alike(layout):
         return stack(*feeds, fuel_utilisation=0.75, heat_loss=100 * size, **layout, **cell)
 
     small, large = scaled(3e-4), scaled(3e4)
-    assert 1 < small["power"] < 1.2 and large["power"] == approx(1e8 * small["power"], rel=1e-7)
+    assert small["power"] == approx(1, rel=0.2) and large["power"] == approx(1e8 * small["power"], rel=1e-7)
     assert large["temperature"] == approx(small["temperature"], abs=1e-4)

@@ -244,6 +244,7 @@ class Channel:
 
     def solve(self) -> _State | None:
         values, memory = self.stack.values, self.stack.case.memory
+        state: _State | None
         T, start, jacobian = memory.pop("channel", (np.empty(0), (0.75, 2.0), None))
         if "temperature" in values:
             slices = self.slices(np.full(self.count, values["temperature"]))

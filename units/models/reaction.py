@@ -21,6 +21,7 @@ from .carbon_diagram import block_diagram
 _CARRIERS = {"N": ("N2",), "S": ("hydrogen sulfide", "sulfur dioxide")}
 _TRIAL_RANGE = 250.0, 3000.0  # K: where a trial is held when its duty is far too much for its flow
 _RADICALS_MATTER = 2300.0  # K
+_SELECTIVE_UP_TO = 773.15  # K: a catalyst that makes no methane, as for the shift, makes no carbon either
 _USUAL_ELEMENTS = {"C", "H", "O", *_CARRIERS}
 
 PARAMETERS = (
@@ -174,7 +175,7 @@ def _carbon(case: Case, found: Equilibrium) -> dict[str, float | None]:
     if graphite > 0:
         share = graphite / float(found.stream.flows @ case.thermo.atoms_of("C"))
         case.warn(f"{100 * share:.3g} % of the carbon leaves as graphite. In a real reactor it would deposit as coke.")
-    else:
+    elif found.temperature > _SELECTIVE_UP_TO or all(inert.id != "CH4" for inert in case.values.get("inerts", ())):
         warn_of_coking(case, activity, "of the outlet gas")
     return {"carbon_activity": activity, "graphite": graphite if graphite or case.values["solid_carbon"] else None}
 
