@@ -23,7 +23,7 @@ from .validity import check_state
 # The properties along x and y.
 CHARTS = {"P-h": ("enthalpy", "pressure"), "T-s": ("entropy", "temperature"), "Z": ("pressure", "compressibility")}
 
-_LABEL_SIZE = (0.11, 0.045)  # as shares of the chart
+_LABEL_SIZE = (0.16, 0.045)  # as shares of the chart
 
 Style = Literal["line", "dashed", "points"]
 Path = Sequence[Stream | None]  # None is a gap

@@ -15,7 +15,7 @@ from .fluid_state import PER_AMOUNT, FluidState, describe
 from .kernels.layout import T_MIN
 from .pure import PURE_PROPERTIES
 from .quantities import from_si, in_unit_set, to_si, unit_of
-from .thermo import check_conditions
+from .stream import check_conditions
 
 MAX_ROWS = 2000
 
@@ -42,7 +42,6 @@ LABELS = {
     "prandtl": ("Prandtl number", "number"),
     "surface_tension": ("Surface tension", "surface_tension"),
 }
-_OF_A_PHASE = ("density", "molar_mass", "enthalpy", "entropy", "cp", "viscosity", "conductivity")
 _ALONG_A_LINE = ("density", "compressibility", "enthalpy", "internal_energy", "entropy", "cp", "cv", "speed_of_sound")
 
 
@@ -72,31 +71,32 @@ def phase_words(state: FluidState) -> str:
 
 
 def state_table(title: str, states: Mapping[str, FluidState | None], per: str, unit_set: str) -> Table:
-    """A column for each state, under its key. None is a model that gave no state."""
+    """A column for each state, under its key, then one for each phase of a lone state that has several.
+
+    None is a model that gave no state.
+    """
     data = [state.to_dict(per) if state else {} for state in states.values()]
-    rows: list[list[Cell]] = [
-        ["Phase", "", *(phase_words(state) if state else "no state" for state in states.values())]
-    ]
+    phases = data[0]["phases"] if len(data) == 1 and len(data[0].get("phases", ())) > 1 else {}
+    data += phases.values()
+    words: list[Cell] = [phase_words(state) if state else "no state" for state in states.values()]
+    rows: list[list[Cell]] = [["Phase", "", *words, *[None] * len(phases)]]
+    rows.append(_row(Column("Share of the moles", "fraction"), [entry.get("fraction") for entry in data], unit_set))
     rows += [_row(column_of(name, per), [entry.get(name) for entry in data], unit_set) for name in LABELS]
     for name, quantity in PURE_PROPERTIES.items():
         found = [entry.get("correlations", {}).get(name, {}) for entry in data]
         if method := next((one["method"] for one in found if one), None):
             column = Column(f"{name.replace('_', ' ').capitalize()} ({method})", quantity_per(quantity, per))
             rows.append(_row(column, [one.get("value") for one in found], unit_set))
-    columns = [Column("Property"), Column("Unit"), *map(Column, states)]
+    for name in data[0]["composition"] if phases and len(data[0]["composition"]) > 1 else ():
+        shares = [entry["composition"][name] for entry in data]
+        rows.append(_row(Column(f"Mole fraction of {name}", "fraction"), shares, unit_set))
+    columns = [
+        Column("Property"),
+        Column("Unit"),
+        *map(Column, states),
+        *(Column(name.capitalize()) for name in phases),
+    ]
     return Table(title, columns, [row for row in rows if any(cell is not None for cell in row[2:])])
-
-
-def phase_table(state: FluidState, per: str, unit_set: str) -> Table:
-    """A column for each phase. It has no rows for a single phase, which the state's own table describes."""
-    phases, rows = state.to_dict(per)["phases"], []
-    if len(phases) > 1:
-        rows.append(_row(Column("Share of the moles", "fraction"), [p["fraction"] for p in phases.values()], unit_set))
-        rows += [_row(column_of(name, per), [p[name] for p in phases.values()], unit_set) for name in _OF_A_PHASE]
-        for name in state.composition if len(state.composition) > 1 else ():
-            shares = [phase["composition"][name] for phase in phases.values()]
-            rows.append(_row(Column(f"x {name}", "fraction"), shares, unit_set))
-    return Table("Phases", [Column("Property"), Column("Unit"), *(Column(name.capitalize()) for name in phases)], rows)
 
 
 def side_by_side(

@@ -10,7 +10,7 @@ from ...bank.errors import ZirconiaError, known_word, located, shown
 from ...bank.fluid import MODEL_CHOICES, Fluid
 from ...bank.fluid_state import KNOWNS, state_of
 from ...bank.models import MODELS
-from ...bank.property_tables import isoline, phase_table, side_by_side, state_table
+from ...bank.property_tables import isoline, side_by_side, state_table
 from ...bank.quantities import parse_quantity
 from ..fluids import RANGE, add_fluid_arguments, fluid_maker, per_of, range_of, show_range
 from ..output import SOLVED, announce_compiling, show, tell
@@ -55,14 +55,12 @@ def run(arguments: argparse.Namespace) -> int:
     first = next(state for state in states.values() if state)
     name = fluid_for(first.model).name
     title = f"{name[0].upper()}{name[1:]} ({first.datum} datum)"
-    tables = [state_table(title, states if len(states) > 1 else {first.model: first}, per, arguments.units)]
+    table = state_table(title, states if len(states) > 1 else {first.model: first}, per, arguments.units)
     data = {model: state and state.to_dict(per) for model, state in states.items()}
-    if len(states) == 1:
-        tables.append(phase_table(first, per, arguments.units))
     if arguments.csv:
-        print("\n".join(table.to_csv(arguments.units) for table in tables if table.rows), end="")
+        print(table.to_csv(arguments.units), end="")
     else:
-        show(arguments, data if len(states) > 1 else data[models[0]], tables)
+        show(arguments, data if len(states) > 1 else data[models[0]], [table])
     for warning in warnings:
         tell(f"warning: {warning}")
     return SOLVED

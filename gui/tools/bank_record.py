@@ -1,6 +1,6 @@
 """The page of the bank browser that shows one compound or mixture."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from ...bank import datasheet
@@ -9,12 +9,14 @@ from ...bank.entries import entry_names, lowered
 from ...bank.errors import ZirconiaError
 from ...bank.quantities import format_quantity, parse_quantity
 from ...bank.record import Compound
-from ...bank.thermo import check_conditions
+from ...bank.stream import check_conditions
 from ..widgets.inputs import ComboBox
-from ..widgets.labels import label, sentence
+from ..widgets.labels import MessageLabel, label, sentence
 from ..widgets.plot_view import PlotView
 from ..widgets.quantity_edit import QuantityEdit
 from ..widgets.table_view import TableView
+
+_FORM = 5  # the column of the equations that is too wide for the table
 
 
 class RecordPage(QWidget):
@@ -30,7 +32,6 @@ class RecordPage(QWidget):
         for name in datasheet.CURVES:
             self.property_box.addItem(datasheet.label_of(name), name)
         self.property_box.setCurrentIndex(1)
-        self.estimates.setChecked(True)
         self.estimates.setToolTip("Compare the method that is used, which is the first, with all the others")
         self.temperature = QuantityEdit(
             "temperature", 298.15, unit_set, check=lambda T: check_conditions(parse_quantity(T, "temperature"), 1e5)
@@ -45,12 +46,21 @@ class RecordPage(QWidget):
         controls.addWidget(self.temperature)
         splitter.addWidget(self.plot)
         splitter.addWidget(self.values)
-        splitter.setSizes([330, 130])
+        splitter.setSizes([300, 170])
         curves_layout = QVBoxLayout(self.curves)
         curves_layout.addLayout(controls)
         curves_layout.addWidget(splitter, 1)
+        self.warnings = MessageLabel()
+        curves_layout.addWidget(self.warnings)
+        self.form, equations = label(wrap=True), QWidget()
+        self.form.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.equations.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        self.equations.selectionModel().currentRowChanged.connect(self._show_form)
+        equations_layout = QVBoxLayout(equations)
+        equations_layout.addWidget(self.equations, 1)
+        equations_layout.addWidget(self.form)
         self.tabs, layout = QTabWidget(), QVBoxLayout(self)
-        for page, title in ((self.constants, "Constants"), (self.curves, "Curves"), (self.equations, "Equations")):
+        for page, title in ((self.constants, "Constants"), (self.curves, "Curves"), (equations, "Equations")):
             self.tabs.addTab(page, title)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.identity)
@@ -78,9 +88,15 @@ class RecordPage(QWidget):
         self.equations.set_table(datasheet.equations_table(found), self.unit_set)
         for table in (self.constants, self.equations):
             table.resizeColumnsToContents()
+        self.equations.setColumnHidden(_FORM, True)
+        self.form.setText("Select a row to see its equation and coefficients.")
         self.amounts.hide()
         self.tabs.show()
         self._show_curves()
+
+    def _show_form(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self.form.setText(f"In SI, with T in K, Tr = T/Tc and t = 1 − Tr:\n{index.siblingAtColumn(_FORM).data()}")
 
     def show_mixture(self, entry: Entry, catalogue: Catalogue) -> None:
         self.clear()
@@ -96,6 +112,7 @@ class RecordPage(QWidget):
             return
         plot = datasheet.curve_plot(found, name, everything)
         self.plot.set_plot(plot if plot.series else None, self.unit_set)
+        self.warnings.tell()
         try:
             values = datasheet.values_at(found, self.temperature.si() or 298.15, name if everything else None)
         except ZirconiaError as error:
@@ -104,3 +121,6 @@ class RecordPage(QWidget):
         else:
             self.values.set_table(datasheet.values_table(values), self.unit_set)
             self.values.resizeColumnsToContents()
+            said = list(dict.fromkeys(warning for row in values for warning in row["warnings"]))
+            more = [f"{len(said) - 2} more are in the table's last column."] * (len(said) > 2)
+            self.warnings.tell("\n".join([*map(sentence, said[:2]), *more]), "warning")

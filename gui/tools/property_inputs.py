@@ -16,7 +16,8 @@ from ...bank.stream import Stream
 from ...engine.chemistry import binaries_of, catalogue_of
 from ..document import Document
 from ..widgets.composition_editor import CompositionEditor
-from ..widgets.labels import label
+from ..widgets.compound_search import CompoundSearch
+from ..widgets.labels import label, sentence
 from ..widgets.quantity_edit import QuantityEdit, number_text
 
 _DATUM_LABELS = {
@@ -64,6 +65,10 @@ class FluidInputs(QWidget):
         self.source = QComboBox()
         self.source.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.composition = CompositionEditor(lambda: catalogue_of(document.plant), {"H2O": 1})
+        self.composition.search.setPlaceholderText("Add a compound to this fluid…")
+        self.look_up = CompoundSearch(lambda: catalogue_of(document.plant))
+        self.look_up.setPlaceholderText("Look up a fluid or mixture…")
+        self.setFocusProxy(self.look_up)
         self.model = choice_box({name: name for name in MODEL_CHOICES})
         self.model.setToolTip("auto is the reference equation of a pure fluid that has one, and otherwise lee-kesler")
         self.datum = choice_box(_DATUM_LABELS)
@@ -86,7 +91,7 @@ class FluidInputs(QWidget):
             form.addRow(text, box)
             box.activated.connect(self._changed)
         layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (label("Fluid", "heading"), self.source, self.composition):
+        for widget in (label("Fluid", "heading"), self.look_up, self.source, self.composition):
             layout.addWidget(widget)
         layout.addSpacing(8)
         layout.addWidget(label("Two known properties", "heading"))
@@ -96,6 +101,8 @@ class FluidInputs(QWidget):
         layout.addStretch(1)
 
         self.composition.edited.connect(self._edited)
+        self.look_up.chosen.connect(self._looked_up)
+        self.look_up.pasted.connect(self.composition.paste)
         self.source.activated.connect(self._source_chosen)
         document.result_changed.connect(self._plant_changed)
         document.physics_changed.connect(self._changed)
@@ -174,6 +181,16 @@ class FluidInputs(QWidget):
         name = self.kinds[row].currentData()
         self._set_known(row, name, self.last_state.to_dict(self.per.currentData())[name] if self.last_state else None)
         self.values[row].setFocus()
+        self._edited()
+
+    def _looked_up(self, name: str) -> None:
+        """It takes the place of the present fluid."""
+        try:
+            parts = list(catalogue_of(self.document.plant).composition(name))
+        except ZirconiaError as error:
+            self.composition.message.tell(sentence(str(error)))
+            return
+        self.composition.set_value(name if len(parts) > 1 else {parts[0].id: 1}, self.composition.basis())
         self._edited()
 
     def _source_chosen(self) -> None:

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
     QPushButton,
-    QSplitter,
     QVBoxLayout,
     QWidget,
 )
@@ -23,7 +22,6 @@ from ...bank.models import MODELS
 from ...bank.property_charts import CHARTS, chart
 from ...bank.property_tables import (
     isoline,
-    phase_table,
     round_values,
     saturation,
     side_by_side,
@@ -94,10 +92,9 @@ class _TablePage(Page):
 
     def clear(self, for_good: bool) -> None:
         self._offer(False)
-        for view in self.findChildren(TableView):
-            if for_good:
-                view.set_table(None)
-            view.set_stale(True)
+        if for_good:
+            self.table.set_table(None)
+        self.table.set_stale(True)
 
 
 class StatePage(_TablePage):
@@ -105,7 +102,6 @@ class StatePage(_TablePage):
 
     def __init__(self) -> None:
         super().__init__()
-        self.phases = TableView()
         self.compare, self.use_methods = QCheckBox("Models &side by side"), QCheckBox("C&hoose methods")
         self.use_methods.setToolTip("Pick the correlations for a pure compound's vapour pressure, viscosity and so on")
         self.method_panel, self.methods = QWidget(), {name: QComboBox() for name in PURE_PROPERTIES}
@@ -119,15 +115,11 @@ class StatePage(_TablePage):
         self.compare.toggled.connect(self.changed)
         self.use_methods.toggled.connect(self.changed)
         self._finish_bar(self.compare, self.use_methods)
-        tables, layout = QSplitter(), QVBoxLayout(self)
-        tables.addWidget(self.table)
-        tables.addWidget(self.phases)
-        tables.setChildrenCollapsible(False)
+        layout = QVBoxLayout(self)
         layout.addLayout(self.bar)
         layout.addWidget(self.method_panel)
-        layout.addWidget(tables, 1)
+        layout.addWidget(self.table, 1)
         self.method_panel.hide()
-        self.phases.hide()
 
     def work(self, request: Request) -> Callable[[Task], Answer]:
         compare, choosing = self.compare.isChecked(), self.use_methods.isChecked()
@@ -145,12 +137,9 @@ class StatePage(_TablePage):
             first = states.get(request.model) or next(state for state in states.values() if state)
             title = f"Properties of {fluid.name}"
             table = state_table(title, states if compare else {first.model: first}, request.per, request.unit_set)
-            phases = phase_table(first, request.per, request.unit_set)
 
             def draw() -> None:
                 self.table.set_table(table)
-                self.phases.set_table(phases)
-                self.phases.setVisible(bool(phases.rows) and not compare)
                 self.use_methods.setEnabled(fluid.pure is not None)
                 self._list_methods(offered, methods)
                 self._offer(True)

@@ -55,6 +55,7 @@ class PropertyWindow(QWidget):
         if stream is None and page == CHARTS and document.current_result:
             stream = loop_stream(document.plant, document.current_result)
         self.inputs.follow(stream)
+        self.inputs.setFocus()
 
     def sizeHint(self) -> QSize:
         return QSize(1200, 700)

@@ -23,7 +23,7 @@ def test_props_prints_a_table_or_the_dictionary(run):
     line = "props propane --temperature '0 degC' --vapour-fraction 0 --datum iir"
     status, out, _ = run(f"{line} --per mass")
     assert status == 0
-    assert ["Enthalpy", "kJ/kg", "200"] in [row.split() for row in out.splitlines()]
+    assert ["Enthalpy", "kJ/kg", "200"] in [row.split()[:3] for row in out.splitlines()]
     assert (
         json.loads(run(f"{line} --json")[1])
         == properties("propane", datum="iir", temperature=273.15, vapour_fraction=0).to_dict()

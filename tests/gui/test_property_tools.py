@@ -132,3 +132,18 @@ def test_a_binary_parameter_is_typed_refused_and_undone(solved_document, show, q
     assert tool.table.item(0, 4).text() == "-0.25"
     solved_document.undo_stack.undo()
     assert tool.table.item(0, 4).text() == ""
+
+
+def test_a_fluid_that_is_looked_up_replaces_the_last_and_its_phases_stand_beside_it(document, show, settle, type_into):
+    window = settle(show(PropertyWindow(document)))
+    type_into(window.inputs.look_up, "R290")
+    assert settle(window).inputs.last_state.composition == {"C3H8": 1}
+    type_into(window.inputs.look_up, "LPG")
+    type_into(window.inputs.values[1], "6")
+    table = shown(settle(window))
+    assert table["Property"] == ["lee-kesler", "Vapour", "Liquid"]
+    whole, vapour, liquid = map(float, table["Mole fraction of C3H8"])
+    assert liquid < whole < vapour
+    type_into(window.inputs.look_up, "qqq")
+    assert "qqq" in window.inputs.composition.message.text()
+    assert window.inputs.composition.value() == "LPG"
