@@ -54,7 +54,9 @@ class FigureItem(QGraphicsRectItem):
             painter.strokePath(line(*figure.path), pen(theme.selection, 9))
         elif self.chosen:
             painter.setPen(pen(theme.accent, 1.2))
-            painter.setBrush(QColor(theme.selection))
+            wash = QColor(theme.accent)
+            wash.setAlphaF(0.16)  # the arrowheads beneath show through
+            painter.setBrush(wash)
             box = figure.place.box.grown(6) if isinstance(figure, BlockFigure) else figure.box.grown(3)
             painter.drawRoundedRect(rectangle(box), 4, 4)
         tiny = painter.worldTransform().m11() < _SMALLEST_READABLE

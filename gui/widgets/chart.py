@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QCursor, QPalette
+from PySide6.QtGui import QColor, QCursor, QPalette
 from PySide6.QtWidgets import QToolTip, QVBoxLayout, QWidget
 
 from ...bank.display import Column, Plot, Series
@@ -164,18 +164,23 @@ class Chart(QWidget):
                 self._item.getAxis("bottom").setTicks([list(zip(x.tolist(), series.labels, strict=False))])
             return
         if series.style == "points" or finite.sum() == 1:
-            view.addItem(pg.ScatterPlotItem(x[finite], y[finite], size=7, brush=shade, pen=None))
+            markers = pg.ScatterPlotItem(x[finite], y[finite], size=7, brush=shade, pen=None)
+            markers.setZValue(2)
+            view.addItem(markers)
         else:
             style = Qt.PenStyle.DashLine if series.style == "dashed" else Qt.PenStyle.SolidLine
             pen = pg.mkPen(shade, width=1 if series.style == "dashed" else 2, style=style)
             view.addItem(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True))
         if 0 < sum(map(bool, series.labels)) <= 40:  # more would hide the plot; they still show under the pointer
+            paper = QColor(colours().base)
+            paper.setAlphaF(0.8)  # a line behind a label must not pass for its minus sign, or hide it
             right_part, top_part = (self._far_along(axis, view, share) for axis, share in ((1, 0.8), (2, 0.95)))
             for k, text in enumerate(series.labels[: len(x)]):
                 if text and finite[k]:
                     # Each leans towards the middle, where it cannot be cut off by the edge.
-                    anchor = (1 if x[k] > right_part else 0, 0 if y[k] > top_part else 1)
-                    name = pg.TextItem(text, color=colours().text, anchor=anchor)
+                    anchor = (1 if x[k] > right_part else 0, -0.1 if y[k] > top_part else 1.1)
+                    name = pg.TextItem(text, color=colours().text, anchor=anchor, fill=paper)
+                    name.setZValue(1)
                     name.setPos(x[k], y[k])
                     view.addItem(name, ignoreBounds=True)
 
