@@ -211,6 +211,8 @@ def fractions():
         heavy = fraction(**given)["watson_factor"].value > 11.5 and found.boiling_point > 450
         column = PARAFFINIC if heavy else FRACTION
         compare(column, found, lambda T, given=given: fraction(**given, temperature=T).to_dict())
+        guess = fraction(found.boiling_point)["specific_gravity"].value
+        note(column, "specific_gravity, guessed", guess, given["specific_gravity"])
         for method in list(METHODS["molar_mass"])[1:]:
             M = fraction(**given, methods={"molar_mass": method}).molar_mass
             note(column, f"molar_mass, {method}", M, found.molar_mass)

@@ -190,10 +190,10 @@ def _gravity(sheet: Worksheet) -> None:
             SG = F.density(min(F.T_GRAVITY, Tc), (min(T, Tc), density), Tc, omega) / F.WATER_DENSITY
         sheet.record("specific_gravity", Estimate(SG, "estimated", "Riedel, from your density", "1 %"))
     else:
-        gravity = Estimate(F.coal_liquid_gravity(Tb), "estimated", "Tsonopoulos, for coal liquids", "up to 20 %")
+        gravity = Estimate(F.coal_liquid_gravity(Tb), "estimated", "Tsonopoulos, for coal liquids", "up to 40 %")
         sheet.record("specific_gravity", gravity)
         sheet.doubt(
-            "the specific gravity is that of a typical coal liquid, and is up to 20 % high for a paraffinic cut. "
+            "the specific gravity is that of a typical coal liquid, and is up to 40 % high for a paraffinic cut. "
             "Every other value depends on it, so give it if you can."
         )
     if not 0.5 <= sheet.values["specific_gravity"] <= 1.5:

@@ -170,6 +170,8 @@ def liquid_mixture(
         with located(name):
             parts[name] = _component(found, T, by_name.get(name, {}))
         if name in fractions:
+            for doubt in found.doubts if found else ():
+                sheet.doubt(f"{name}: {doubt}")
             for warning in parts[name].warnings:
                 sheet.warn(warning if found and found.id in warning else f"{name}: {warning}")
     for key in COMPONENT_INPUTS:

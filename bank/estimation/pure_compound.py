@@ -102,6 +102,8 @@ def estimate_compound(
     _constants(sheet, found)
     if found:
         _bank_curves(sheet, found)
+        for doubt in found.doubts:
+            sheet.doubt(doubt)
     _volumetric(sheet, found)
     bonded = hydrogen_bonded
     if bonded is None:

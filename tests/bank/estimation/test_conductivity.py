@@ -111,6 +111,7 @@ def test_fitted_data_are_corrected_for_pressure_or_say_that_they_are_not():
 def test_fitted_data_come_first_and_arikol_next():
     assert liquid_conductivity("n-heptane", 300).method != "arikol"
     assert liquid_conductivity("n-heptane", 300) == pytest.approx(0.1216, rel=0.03)
+    assert liquid_conductivity("1-hexadecene", 400).method == "arikol"  # longer than those tested, yet still the best
     bare = next(c for c in map(compound, compounds()) if c.formula == "C9H20" and "liquid_conductivity" not in c.fits)
     assert best_curve(bare, "liquid_conductivity").method == liquid_conductivity(bare.id, 300).method == "arikol"
 
