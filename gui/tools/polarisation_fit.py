@@ -51,6 +51,8 @@ class PolarisationWindow(FuelWindow):
         self.add_field(form, "area", "Active area", "area")
         self.add_field(form, "fuel_flow", "Fuel flow", _FLOW)
         self.add_field(form, "oxidant_flow", "Oxidant flow", _FLOW)
+        for key, unit in (("area", "cm2"), ("fuel_flow", "slpm"), ("oxidant_flow", "slpm")):
+            self.fields[key].prefer_unit(unit)
 
         self.curve, self.residuals = self.plot("Type, paste or read at least four points on the left."), self.plot()
         self.tables = [self.table() for _ in range(3)]

@@ -65,6 +65,7 @@ class QuantityEdit(QWidget):
         self.optional, self.check = optional, check
         self._quantities: tuple[str, ...] = (quantity,) if isinstance(quantity, str) else tuple(quantity)
         self._unit_set, self._unit = unit_set, ""
+        self._blank_unit = ""
         self._value: Typed = None
         self._placeholder: Typed = None
         self.empty_text = ""  # shows while there is neither a value nor a default
@@ -110,19 +111,24 @@ class QuantityEdit(QWidget):
         """Text is shown in its own unit, and a bare number, which is SI, in the unit set's."""
         self._value = value
         shown = self._placeholder if value is None else value
-        own = "" if shown is None else split_quantity(shown)[1]
+        own = self._blank_unit if shown is None else split_quantity(shown)[1]
         self._set_unit(own or unit_of(self._quantities[0], self._unit_set))
         self._show_value()
         self._tell("")
 
     def set_quantity(self, quantity: str | Sequence[str], value: Typed = None) -> None:
         self._quantities = (quantity,) if isinstance(quantity, str) else tuple(quantity)
-        self._placeholder = None
+        self._placeholder, self._blank_unit = None, ""
         self.set_value(value)
 
     def set_placeholder(self, value: Typed) -> None:
         """The default, which shows in grey while the field is empty."""
         self._placeholder = value
+        self.set_value(self._value)
+
+    def prefer_unit(self, unit: str) -> None:
+        """The unit of a blank field, where the unit set's would be far too large or small."""
+        self._blank_unit = unit
         self.set_value(self._value)
 
     def set_unit_set(self, unit_set: str) -> None:

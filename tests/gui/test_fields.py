@@ -189,3 +189,10 @@ def test_points_are_read_from_a_file_in_its_own_units(qtbot, show, answers, tmp_
     qtbot.mouseClick(editor.buttons["Read CSV…"], LEFT)
     assert editor.si() == [pytest.approx([0, 30.48]), pytest.approx([0.0025, 15.24])]
     assert not editor.message.text()
+
+
+def test_a_blank_field_can_prefer_a_unit(show, type_into):
+    edit = show(QuantityEdit("area"))
+    edit.prefer_unit("cm2")
+    type_into(edit, "80")
+    assert edit.si() == pytest.approx(0.008)
