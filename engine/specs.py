@@ -22,6 +22,7 @@ from .variables import (
     Variable,
     bounded,
     check_bounds,
+    check_independent,
     check_wording,
     output,
     quantity_text,
@@ -140,6 +141,7 @@ def read_specs(plant: Flowsheet) -> list[Spec]:
             variable, low, high = bounded(plant, entry["vary"], entry["between"])
             target = output(plant, entry["target"])
             equals = parse_quantity(entry["equals"], target.quantity or "number")
+            check_independent(plant, [variable.path, *(other.variable.path for other in specs)])
             for other in specs:
                 if other.variable.path == variable.path:
                     raise ZirconiaError(f"{other.name!r} varies {variable.path} already.")

@@ -133,6 +133,20 @@ def bounded(plant: Flowsheet, path: str, between: Sequence[Any]) -> tuple[Variab
     return found, low, high
 
 
+def check_independent(plant: Flowsheet, paths: Sequence[str]) -> None:
+    """Refuse to vary two parameters of which one would replace the other, or one that its block does not use."""
+    ports, varied = connected_ports(plant), [find_parameter(plant, path)[1:] for path in paths]
+    for name in dict.fromkeys(block for block, _ in varied):
+        block, own = plant.blocks[name], {p.name: p for owner, p in varied if owner == name}
+        if any(parameter.kind in ("choice", "boolean") for parameter in own.values()):
+            continue  # what applies then differs from case to case
+        parameters, groups = block.declaration.applicable({**dict.fromkeys(own, 0), **block.parameters}, ports[name])
+        with located(name):
+            block.declaration.check_surplus(own, groups)
+            for key in own.keys() - {parameter.name for parameter in parameters}:
+                raise ZirconiaError(f"{key} is used only when {own[key].when.text}, so varying it changes nothing.")
+
+
 def with_settings(plant: Flowsheet, settings: Mapping[str, Any]) -> Flowsheet:
     """A plant to solve and throw away. It shares all but its blocks with `plant`."""
     trial = copy.copy(plant)

@@ -5,6 +5,7 @@ from typing import Any
 from ...bank.errors import ZirconiaError, located
 from ...bank.files import FilePath, read_text
 from ...bank.quantities import parse_either
+from ...bank.table_cells import is_numeric
 from ...bank.table_reader import parse_grid, split_heading
 from ..flowsheet import Flowsheet
 from ..variables import find_parameter, parameter_quantities
@@ -23,12 +24,18 @@ def _path_and_unit(plant: Flowsheet, heading: str) -> tuple[str, str]:
         return find_parameter(plant, heading[: len(owner)] + rest)[0], unit
 
 
+def _names_a_block(plant: Flowsheet, heading: str) -> bool:
+    return any(heading.lower().startswith(name.lower()) for name in plant.blocks)
+
+
 def parse_cases(plant: Flowsheet, text: str) -> list[dict[str, Any]]:
     """A bare number is in the unit of its heading, as in `Air.flow (kmol/h)`, or else SI."""
     grid = parse_grid(text)
     columns: dict[str, tuple[int, str, tuple[str, ...]]] = {}
     for k, heading in enumerate(grid.headings):
-        if heading.lower() not in _LABELS:
+        # A column of remarks is passed over, but not one of numbers, whose heading may be a mistyped path.
+        remarks = "." not in heading and not any(is_numeric(row.cells[k]) for row in grid.rows)
+        if heading.lower() not in _LABELS and not (remarks and not _names_a_block(plant, heading)):
             with located(f"column {k + 1}"):
                 path, unit = _path_and_unit(plant, heading)
                 if path in columns:

@@ -4,11 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ...bank.display import Cell, Column, Table
-from ...bank.errors import ZirconiaError, located
+from ...bank.errors import ZirconiaError
 from ..flowsheet import Flowsheet
-from ..graph import connected_ports
 from ..specs import read_specs
-from ..variables import find_parameter, with_settings
+from ..variables import check_independent, with_settings
 from .cases import Answer, Job, Task
 
 
@@ -59,13 +58,4 @@ def check_inputs(plant: Flowsheet, paths: Sequence[str]) -> None:
             raise ZirconiaError(f"{path} is varied twice.")
         if path in specs:
             raise ZirconiaError(f"{path} is set by the design spec {specs[path]!r}. Switch it off, or vary another.")
-    ports, varied = connected_ports(plant), [find_parameter(plant, path)[1:] for path in paths]
-    for name in dict.fromkeys(block for block, _ in varied):
-        block, own = plant.blocks[name], {p.name: p for owner, p in varied if owner == name}
-        if any(parameter.kind in ("choice", "boolean") for parameter in own.values()):
-            continue  # what applies then differs from case to case
-        parameters, groups = block.declaration.applicable({**dict.fromkeys(own, 0), **block.parameters}, ports[name])
-        with located(name):
-            block.declaration.check_surplus(own, groups)
-            for key in own.keys() - {parameter.name for parameter in parameters}:
-                raise ZirconiaError(f"{key} is used only when {own[key].when.text}, so varying it changes nothing.")
+    check_independent(plant, [*paths, *specs])

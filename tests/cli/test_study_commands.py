@@ -106,3 +106,19 @@ def test_pictures_need_no_display_and_spreadsheets_no_qt(zirconia, tmp_path):
     subprocess.run([sys.executable, "-c", script], env=bare, check=True, timeout=240)
     for form, mark in (("png", b"PNG"), ("svg", b"<svg"), ("pdf", b"%PDF")):
         assert mark in (tmp_path / f"a.{form}").read_bytes()[:200]
+
+
+def test_a_spec_can_be_given_for_one_run(zirconia):
+    spec = "--spec", "heater.duty=0:9 kW", f"{OUT}=500 K"
+    status, out, _ = zirconia("solve", "heater.zflow", *spec, "--json")
+    assert status == 0 and outlet_temperature(out["blocks"]["Heater"]["duty"]) == pytest.approx(500, rel=1e-4)
+    status, _, err = zirconia("solve", "heater.zflow", "--spec", "Heater.duty=0:1 kW", spec[2])
+    assert status == 1 and "upper bound of 1 kW" in err
+    status, _, err = zirconia("solve", "heater.zflow", "--spec", "Heater.duty=9 kW", spec[2])
+    assert status == 2 and "PATH=LOW:HIGH" in err and load("heater.zflow").specs == []
+
+
+def test_the_analysis_settings_can_be_saved(zirconia):
+    zirconia("analyse", "heater.zflow", "--minimum-approach", "25 K", "--save", "--set", "Feed.flow=2")
+    assert zirconia("analyse", "heater.zflow", "--json")[1]["pinch"]["minimum_approach"] == 25
+    assert load("heater.zflow").get("Feed.flow") == 1

@@ -22,10 +22,14 @@ def lone_feed(*state, model="ideal-gas", **more):
 # Szargut, Morris and Steward (1988), kJ/mol, as TESPy tabulates them. None is one of the environment's own gases.
 @pytest.mark.parametrize(
     ("name", "expected"),
-    [("H2", 236.1), ("CH4", 831.65), ("CO", 275.1), ("C2H6", 1495.84), ("ammonia", 337.9), ("hydrogen sulfide", 812.0)],
+    [
+        *{"H2": 236.1, "CH4": 831.65, "CO": 275.1, "C2H6": 1495.84, "C3H8": 2154.0, "ammonia": 337.9}.items(),
+        *{"hydrogen sulfide": 812.0, "ethylene": 1361.1, "n-butane": 2805.8}.items(),
+        *{"methanol": 718.0, "ethanol": 1357.7, "n-octane": 5413.1, "n-dodecane": 8029.4}.items(),  # as liquids
+    ],
 )
 def test_chemical_exergy_is_that_of_the_standard_tables(name, expected):
-    stream = lone_feed(T0, 1, {name: 1}, pressure="1 atm")["exergy"]["streams"]["Feed.out"]
+    stream = lone_feed(T0, 1, {name: 1}, pressure="1 atm", model="lee-kesler")["exergy"]["streams"]["Feed.out"]
     assert stream["physical"] == pytest.approx(0, abs=1e-6)
     assert stream["chemical"] / 1e3 == pytest.approx(expected, rel=3e-3)
 

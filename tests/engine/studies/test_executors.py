@@ -8,6 +8,7 @@ import pytest
 from study_plants import DATA, reference, two_compressors
 
 from zirconia.bank import ZirconiaError
+from zirconia.cli import main
 from zirconia.engine import optimise, sweep
 from zirconia.engine.studies import cluster, processes
 from zirconia.engine.studies.cases import Runner, job_for
@@ -112,7 +113,7 @@ def test_a_worker_of_another_version_refuses():
         Runner(job_for(reference(), (), ())._replace(version="0.0.0"))
 
 
-def test_a_dask_cluster_gives_the_same_results_though_it_loses_a_worker(alone):
+def test_a_dask_cluster_gives_the_same_results_though_it_loses_a_worker(alone, capsys):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None, "silence_logs": 50}
     options |= {"worker_dashboard_address": None}
@@ -138,6 +139,11 @@ def test_a_dask_cluster_gives_the_same_results_though_it_loses_a_worker(alone):
         assert killed and killed[0] not in local.scheduler.workers
         goal = {"maximise": "summary.net_power", "vary": {"First.outlet_pressure": ["1.5 bar", "15 bar"]}}
         there = optimise(two_compressors(), **goal, scheduler=local.scheduler_address)
+        words = ["--vary", "Air.flow=36 kmol/h", "--vary", "Recycle split.fraction=0.55", "--json"]
+        words += ["--scheduler", local.scheduler_address]
+        assert main(["sweep", str(DATA / "anode-recycle-plant.zflow"), *words]) == 0
+    (point,) = json.loads(capsys.readouterr().out)["points"]
+    assert point["outputs"]["summary.net_power"] == pytest.approx(alone.column("summary.net_power")[15], rel=1e-7)
     assert there.to_dict() == optimise(two_compressors(), **goal, workers=1).to_dict()
 
 

@@ -127,6 +127,7 @@ def test_a_file_that_is_not_this_sweeps_checkpoint_is_left_untouched(change, wor
     [
         ("Heater.duty (kW),Feed.temperature (°C)\n1.5,25\n2,30\n", "utf-8"),
         ("My cases\r\n\r\nCase;heater.DUTY [kW];Feed.temperature [°C]\r\nA;1,5;25\r\nB;2;30\r\n", "cp1252"),
+        ("Heater.duty,Feed.temperature,Remarks\n1500,298.15,as built\n2000,303.15,\n", "utf-8-sig"),
         ("Heater.duty\tFeed.temperature\n1500\t25 degC\n2 kW\t303.15\n", "utf-16"),
     ],
 )
@@ -144,6 +145,8 @@ def test_cases_come_from_a_csv_as_people_save_it(text, encoding, tmp_path):
         ("Heater.duty,Feed.flow\n1,2\n3,\n4,5", "line 3, Feed.flow.*missing"),
         ("Heater.duty (K)\n1", "line 2.*not a unit"),
         ("1,2\n3,4", "heading"),
+        ("Heater.duty,Flow\n1,2", "column 2"),
+        ("Heater.duty,Feed basis\n1,mass", "column 2"),
     ],
 )
 def test_a_bad_list_of_cases_is_refused_with_its_place(text, words):
@@ -175,6 +178,15 @@ def test_a_parameter_that_a_spec_sets_or_that_is_unused_cannot_be_swept():
         sweep(example("design-specs"), vary={"Air.flow": [1, 2]})
     with pytest.raises(ZirconiaError, match="changes nothing"):
         sweep(reference(), vary={"Stack.cells": [1, 2]})
+
+
+def test_a_parameter_that_a_spec_would_replace_cannot_be_swept_or_given_a_second_spec():
+    plant = argon_heater()
+    plant.specs.append({"vary": "Heater.duty", "between": [0, 9000], "target": "Heater.out.density", "equals": 1})
+    with pytest.raises(ZirconiaError, match="given together"):
+        run(plant, vary={OUT: [400, 500]})
+    plant.specs.append({"vary": OUT, "between": [300, 900], "target": "Heater.duty", "equals": 100})
+    assert "given together" in plant.solve().errors[0].message
 
 
 def test_a_saved_sweep_follows_a_rename_and_outlives_its_block(tmp_path):
