@@ -37,6 +37,10 @@ class _Fault(Exception):
         self.message = message
 
 
+class _Unconverged(_Fault):
+    pass
+
+
 def _message(block: str | None, error: Exception) -> Message:
     if isinstance(error, ZirconiaError):
         return Message(block, str(error), getattr(error, "parameter", None))
@@ -62,10 +66,11 @@ def solve_plant(
 ) -> Result:
     """Solve the plant as its parameters stand, without its design specs."""
     result = Result(summary=dict.fromkeys(SUMMARY), status=dict.fromkeys(sorted(plant.blocks), "waiting"))
+    unsettled: list[str] = []
     try:
         if not plant.blocks:
             raise ZirconiaError("the plant is empty. Add a fluid point to feed it.")
-        _Solver(plant, result, start, cancelled, progress).solve()
+        unsettled = _Solver(plant, result, start, cancelled, progress).solve()
     except _Cancelled:
         result.cancelled = True
         result.errors.append(Message(None, "the solve was cancelled."))
@@ -74,7 +79,7 @@ def solve_plant(
     if not result.errors:
         summarise(result)
     result.converged = not result.errors
-    return with_held_voltage(plant, result, lambda twin, warm: solve_plant(twin, warm, cancelled, progress))
+    return with_held_voltage(plant, result, unsettled, lambda twin, warm: solve_plant(twin, warm, cancelled, progress))
 
 
 def read_blocks(plant: Flowsheet) -> tuple[dict[str, Values], list[Message]]:
@@ -125,7 +130,9 @@ class _Solver:
         self.streams: dict[tuple[str, str], Stream] = {}  # by outlet; in a loop, the latest trial
         self.memory: dict[str, dict[str, Any]] = {name: {} for name in plant.blocks}
 
-    def solve(self) -> None:
+    def solve(self) -> list[str]:
+        """Fill the result, and return the blocks of the loops that did not converge."""
+        unsettled: list[str] = []
         seeds = {name for name, values in self.values.items() if "composition" in values and self.sources[name]}
         for step in plan(self.plant, seeds):
             upstream = {end.block for name in step.order for end in self.sources[name].values()} - set(step.order)
@@ -137,6 +144,8 @@ class _Solver:
             except _Fault as fault:
                 self.result.errors.append(fault.message)
                 self.result.status[fault.message.block or step.order[0]] = "failed"
+                unsettled += step.order if isinstance(fault, _Unconverged) else ()
+        return unsettled
 
     def _unchanged(self, step: Step) -> dict[str, Run]:
         """The runs of the result to start from, if nothing in this step or upstream of it has changed since."""
@@ -242,7 +251,7 @@ class _Solver:
             recycle.advance()
             # A final pass costs more, so it is made only on the trial that is expected to close.
             final = closed or recycle.expected < margin * TOLERANCE
-        raise _Fault(self._unconverged(step, recycle))
+        raise _Unconverged(self._unconverged(step, recycle))
 
     def _unconverged(self, step: Step, recycle: Recycle) -> Message:
         tear, blocks = step.tear_streams[recycle.worst], ", ".join(step.first_order[:8])
