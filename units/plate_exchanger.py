@@ -140,8 +140,6 @@ def _plate_results(case: Case, balance: Balance, wanted: bool) -> Results:
         return results
     pack, area = sized
     results |= {"area": area, "overall_coefficient": design.coefficient(pack)}
-    if not wanted and pack.area > 2 * area and pack.plates > design.hardware.fewest:
-        return results  # nobody would build this pack: most of it is there only to carry the flow
     drops = design.pressure_drops(pack, rated)
     results |= {"plates": math.ceil(pack.plates - 1e-6), "plate_length": pack.length}
     for k, side in enumerate(SIDES):

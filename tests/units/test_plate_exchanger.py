@@ -329,10 +329,11 @@ def test_with_no_geometry_given_the_plates_are_a_real_pack_that_does_the_duty(st
     assert results(*streams, plates=sized["plates"], plate_length=sized["plate_length"])["duty"] >= sized["duty"]
 
 
-def test_no_count_is_guessed_where_the_flows_are_far_too_unequal_for_the_default_plates():
+def test_a_pack_that_is_mostly_there_to_carry_a_large_flow_shows_its_excess_area():
     streams = feed(AIR, 10, 1100), feed({"CH4": 1}, 0.2, 300)
     guess = results(*streams, effectiveness=0.5)
-    assert guess["area"] > 0 and guess["plates"] is guess["calculated_hot_pressure_drop"] is None
+    assert guess["excess_area"] > 1
+    assert results(*streams, plates=guess["plates"], plate_length=guess["plate_length"])["duty"] > 1.5 * guess["duty"]
     assert "that carries these flows" in warnings(solved(exchanger(*streams, effectiveness=0.5, chevron_angle=30)))
 
 
