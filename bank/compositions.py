@@ -9,8 +9,9 @@ from .entries import checked_name, entry_names, lowered
 from .errors import ZirconiaError, located, shown
 from .files import FilePath, read_text
 from .quantities import parse_quantity, split_quantity
+from .record import Compound
 from .shipped import name_key
-from .table_cells import MAX_LINE, MAX_ROWS, NumberStyle, Row, is_numeric
+from .table_cells import MAX_LINE, MAX_ROWS, NumberStyle, Row, is_numeric, split_rows
 from .table_reader import parse_grid
 from .user_bank import save_user_mixtures, unused_name
 from .user_file import read_user_bank
@@ -43,6 +44,16 @@ def _check(amounts: Amounts, catalogue: Catalogue) -> None:
     catalogue.composition(amounts)
 
 
+def _check_none_skipped(text: str, kept: list[Row], column: int, catalogue: Catalogue) -> None:
+    """A first or last compound whose amount cannot be read would otherwise pass for a heading or a note."""
+    lines = {row.line for row in kept}
+    for k, row in enumerate(split_rows(text)[0]):
+        is_title = k == 0 and sum(map(bool, row.cells)) == 1
+        name = row.cells[column] if column < len(row.cells) else ""
+        if row.line not in lines and not is_title and name and isinstance(catalogue.find(name), Compound):
+            raise ZirconiaError(f"line {row.line}: {name} has no amount that can be read. Write 0 if there is none.")
+
+
 def parse_composition(text: str, catalogue: Catalogue | None = None) -> tuple[Amounts, str | None]:
     """Amounts by id from a table of names and numbers, down or across, and the basis if a heading tells it."""
     catalogue, grid = catalogue or Catalogue(), parse_grid(text)
@@ -54,6 +65,7 @@ def parse_composition(text: str, catalogue: Catalogue | None = None) -> tuple[Am
     elif len(numeric) == 1 and width > 1:
         cells = [(row.cells[numeric[0] == 0], row, numeric[0]) for row in rows]
         heading = grid.headings[numeric[0]] if grid.headings else ""
+        _check_none_skipped(text, rows, numeric[0] == 0, catalogue)
     else:
         raise ZirconiaError("expected one column of compounds and, beside it, one column of amounts.")
     amounts: Amounts = {}
@@ -61,7 +73,8 @@ def parse_composition(text: str, catalogue: Catalogue | None = None) -> tuple[Am
     unit = "%" if units and "%" in heading else ""  # beside a trace in ppm, the heading's unit counts
     for name, row, column in cells:
         with located(f"line {row.line}"):
-            _add(amounts, name, grid.cell(row, column, unit) or "0", catalogue)
+            absent = not row.cells[column].strip("-–—")  # as an analysis marks it; "n/a" is not known to be zero
+            _add(amounts, name, "0" if absent else grid.cell(row, column, unit) or row.cells[column], catalogue)
     _check(amounts, catalogue)
     return amounts, _basis(heading)
 

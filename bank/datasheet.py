@@ -11,7 +11,7 @@ from .entries import CONSTANTS
 from .errors import ZirconiaError, known_word
 from .fits import EQUATIONS
 from .heat_capacity import series_cp
-from .kernels.layout import T_STANDARD
+from .kernels.layout import T_STANDARD, THETA
 from .pure import PURE_PROPERTIES, pure_curves, pure_property
 from .record import Compound
 
@@ -84,7 +84,11 @@ def constants_table(found: Compound) -> Table:
 
 def equations_table(found: Compound) -> Table:
     """Each fitted equation with its range. Its coefficients give SI from K."""
-    rows: list[list[Cell]] = [[label_of("heat_capacity"), "series", *found.cp_range, _source(found, "cp_series"), ""]]
+    terms = ", ".join(f"{number:.12g}" for number in found.cp_series)
+    series = f"cp/R = a0 + a1 z + a2 z^2 + ..., with z = (T - {THETA:g})/(T + {THETA:g}); a = {terms}"
+    rows: list[list[Cell]] = [
+        [label_of("heat_capacity"), "series", *found.cp_range, _source(found, "cp_series"), series]
+    ]
     for name, fits in found.fits.items():
         for fit in fits:
             equation = EQUATIONS[fit.equation]

@@ -40,6 +40,14 @@ CONSTANTS = {
     "liquid_density": ("density", 30.0, 6000.0),
     "liquid_density_temperature": ("temperature", 1.0, 3000.0),
 }
+_FIT_SIZES = {
+    "liquid_density": (30.0, 6000.0),
+    "gas_viscosity": (2e-7, 2e-4),
+    "gas_conductivity": (1e-3, 1.0),
+    "liquid_viscosity": (1e-6, 0.1),
+    "liquid_conductivity": (5e-3, 2.0),
+    "surface_tension": (1e-5, 0.2),
+}
 _REQUIRED = ("name", "formula", "critical_temperature", "critical_pressure", "enthalpy_of_formation", "heat_capacity")
 _ON_ANY = ("synonyms", "note", "dense_fluid")  # a fraction may have these too
 _OPTIONAL = (*(key for key in CONSTANTS if key not in _REQUIRED), "cas", "smiles", "fits", "sources", *_ON_ANY)
@@ -144,11 +152,28 @@ def read_fit(data: object) -> Fit:
     return fit
 
 
-def _fits(data: object) -> dict[str, tuple[Fit, ...]]:
+def _check_size(name: str, fit: Fit, values: Mapping[str, float]) -> None:
+    """Handbooks give their coefficients for bar, cP or kJ/mol, which puts a value out by a hundred times or more."""
+    Tc, Pc, omega = (values[key] for key in ("critical_temperature", "critical_pressure", "acentric_factor"))
+    T = min(max(0.75 * Tc, fit.range[0]), 0.02 * fit.range[0] + 0.98 * fit.range[1])
+    wilson = Pc * math.exp(5.373 * (1 + omega) * max(1 - Tc / T, -30))
+    bounds = {"vapour_pressure": (wilson / 50, wilson * 50), "heat_of_vaporisation": (0.1 * R * Tc, 40 * R * Tc)}
+    low, high = (_FIT_SIZES | bounds)[name]
+    if not low < fit.at(T) < high:
+        unit = unit_of(PURE_PROPERTIES[name], "SI")
+        raise ZirconiaError(
+            f"the {fit.equation} equation gives {fit.at(T):.3g} at {T:.4g} K, which cannot be right. "
+            f"Its coefficients must give the value in {unit}, from K."
+        )
+
+
+def _fits(data: object, values: Mapping[str, float]) -> dict[str, tuple[Fit, ...]]:
     given, fits = fields(data, (), tuple(PURE_PROPERTIES)), {}
     for name in given:
         with located(name):
             fits[name] = tuple(map(read_fit, typed(given, name, list, [])))
+            for fit in fits[name]:
+                _check_size(name, fit, values)
     return fits
 
 
@@ -216,11 +241,14 @@ def _defined_compound(data: Mapping[str, Any]) -> Compound:
     sources = dict.fromkeys((*values, "cp_series"), GIVEN)
     sources |= {key.replace("heat_capacity", "cp_series"): typed(stated, key, str, GIVEN) for key in stated}
     sources.setdefault("molar_mass", "from the formula")
+    for key in ("enthalpy_of_formation", "gibbs_energy_of_formation"):
+        if 0 < abs(values.get(key, 0)) < 2000 and key not in stated and not isinstance(entry[key], str):
+            raise ZirconiaError(f"{key}: {entry[key]:g} looks like kJ/mol. A bare number is in J/mol, so add the unit.")
     _complete(values, atoms, sources)
     with located("heat_capacity"):
         series, span = _heat_capacity(entry["heat_capacity"], sum(atoms.values()), values["molar_mass"])
     with located("fits"):
-        fits = _fits(typed(entry, "fits", dict, {}))
+        fits = _fits(typed(entry, "fits", dict, {}), values)
     smiles = typed(entry, "smiles", str, "").strip()
     return Compound(
         id=name,

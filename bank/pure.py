@@ -153,7 +153,8 @@ def _curves(c: Compound, name: str) -> Iterator[Curve]:
         curve = _estimate(c, name, method)
         with suppress(ZirconiaError):
             _evaluate(curve.function, curve.low), _evaluate(curve.function, curve.high)
-            if curve.doubt and name != "liquid_viscosity":  # Letsou-Stiel is for hot liquids only, so stays last
+            # Letsou-Stiel is for hot liquids only, so stays last. Arıkol in doubt still beats Sato-Riedel.
+            if curve.doubt and name != "liquid_viscosity" and method != "arikol":
                 doubtful.append(curve)
             else:
                 yield curve

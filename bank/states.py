@@ -11,8 +11,7 @@ from .errors import ZirconiaError
 from .fluid import Fluid
 from .kernels import layout as L
 from .reference import equation_of, on_reference
-from .stream import Stream
-from .thermo import check_conditions
+from .stream import Stream, check_conditions
 
 Excess = Callable[[Stream], float]
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -101,10 +102,10 @@ def _doubts(stream: Stream, flags: int) -> Iterator[str]:
         yield "the gas is too dense for the virial model. Choose another."
     elif flags & L.NEAR_CRITICAL:
         yield f"the {model} model is unreliable this near the critical point."
-    for found, _ in _parts(thermo, stream.composition.tolist()):
+    for found, x in _parts(thermo, stream.composition.tolist()):
         yield from (f"{found.id}: {doubt}" for doubt in found.doubts)
         low, high = found.cp_range
-        if not low <= T <= high:
+        if high < T or (low > T and x > 0.01):  # a cold trace cannot be far enough off to matter
             yield f"the heat capacity of {found.id} is extrapolated outside {low:g} to {high:g} K."
     phases = {phase.name: phase for phase in stream.phases}
     parts = {name: _parts(thermo, phase.composition.tolist()) for name, phase in phases.items()}
@@ -120,9 +121,20 @@ def _doubts(stream: Stream, flags: int) -> Iterator[str]:
             yield from density_doubts(stream, phases["liquid"], model)
         if "vapour" in phases and model not in _CUBICS[2:]:
             yield from boiling_doubts(stream, phases["liquid"], phases["vapour"], model)
+    elif model in _CUBICS[2:] and _would_condense(stream):
+        yield f"lee-kesler finds a liquid here, which the {model} model misses: its vapour pressures are far off."
     for name in ("vapour", "liquid"):
         if name in phases and model != "ideal-gas":
             yield from _dense(stream, parts[name], model)
+
+
+def _would_condense(stream: Stream) -> bool:
+    other = thermo_for(stream.thermo.compounds)
+    with suppress(ZirconiaError):
+        return (
+            other.flash(stream.flows, temperature=stream.temperature, pressure=stream.pressure).state.item(L.LIQUID) > 0
+        )
+    return False
 
 
 def _off_reference(pure: Compound | None) -> Iterator[str]:
@@ -225,6 +237,14 @@ def _liquid(stream: Stream, phase: Phase, parts: Parts, model: str) -> Iterator[
         elif phase.fraction > 0.01:
             yield f"the {model} model gives liquid densities that may be 5 to 25 % off. Lee-Kesler's are better."
         return
+    dissolved = sum(x for found, x in parts if found.critical_temperature < T)
+    if (
+        dissolved > _SOME
+        and phase.fraction > 0.01
+        and len(stream.phases) > 1
+        and sum(x * found.acentric_factor for found, x in parts) > 0.25
+    ):
+        yield f"the {model} model may be a third off in how much gas this liquid dissolves. Compare peng-robinson."
     if model != "lee-kesler" and stream.pressure > 3e5:
         yield f"the {model} model is for gases. Under pressure, its boiling and dew points are only rough."
     if sum(x * found.critical_temperature for found, x in parts) * 0.3 > T:

@@ -14,6 +14,7 @@ from scipy.optimize import brentq
 
 from zirconia.bank.fluid import Fluid, fluid_of
 from zirconia.bank.fluid_state import properties
+from zirconia.bank.shipped import shipped_compound, shipped_ids
 
 Amounts = Mapping[str, float]
 
@@ -144,6 +145,15 @@ def bubble_pressure(model: str) -> Iterator[float]:
             yield fluid.flash(temperature=T, vapour_fraction=0.0).pressure / other.p() - 1
 
 
+def bank_liquids(warned: bool) -> Iterator[float]:
+    for found in map(shipped_compound, shipped_ids()):
+        T = found.liquid_density_temperature or 0
+        if 50 < T < 0.75 * found.critical_temperature and not found.is_estimated("liquid_density"):
+            state = properties(found.id, "lee-kesler", temperature=T, pressure=10e5)
+            if warned == any("liquid density is" in warning for warning in state.warnings):
+                yield state.density / found.liquid_density - 1
+
+
 def water_in_air(bars: Sequence[float]) -> Iterator[float]:
     fluid = fluid_of({"N2": 0.7812, "O2": 0.2096, "Ar": 0.0092, "H2O": 2.0}, "lee-kesler")
     for T, bar in itertools.product((283, 313, 343), bars):
@@ -151,10 +161,10 @@ def water_in_air(bars: Sequence[float]) -> Iterator[float]:
         yield vapour.composition[fluid.thermo.index["H2O"]] / CP.HAPropsSI("Y", "T", T, "P", 1e5 * bar, "R", 1) - 1
 
 
-def against_cantera(name: str) -> Iterator[float]:
+def against_cantera(name: str, gases: Sequence[Amounts] = TRANSPORT_GASES) -> Iterator[float]:
     gas = cantera.Solution("gri30.yaml")
     theirs = {"cp": "cp_mole", "viscosity": "viscosity", "conductivity": "thermal_conductivity"}[name]
-    for amounts, T in itertools.product(TRANSPORT_GASES, range(300, 1201, 150)):
+    for amounts, T in itertools.product(gases, range(300, 1201, 150)):
         known = {key: x for key, x in amounts.items() if key in gas.species_names}
         state = properties(known, temperature=T, pressure=1e5 if T > 400 else 4e3)  # so that steam stays a gas
         gas.TPX = T, state.pressure, known
@@ -266,6 +276,19 @@ ROWS = (
         )
         for name, target in (("cp", 0.015), ("Viscosity", 0.1), ("Conductivity", 0.2))
     ),
+    *(
+        Row(
+            f"Conductivity of {what}",
+            "300 to 1,200 K, to 1 bar",
+            "Cantera",
+            None,
+            partial(against_cantera, "conductivity", [gas]),
+        )
+        for what, gas in (
+            ("85 % steam in nitrogen", {"H2O": 85, "N2": 15}),
+            ("75 % hydrogen in oxygen", {"H2": 3, "O2": 1}),
+        )
+    ),
     Row("Water in saturated air", "283 to 343 K, 1 to 10 bar", "CoolProp", None, partial(water_in_air, (1, 4, 10))),
     Row("Water in saturated air", "283 to 343 K, 30 and 60 bar", "CoolProp", None, partial(water_in_air, (30, 60))),
     *(
@@ -276,6 +299,10 @@ ROWS = (
             ("Bubble pressure", "LPG, LNG and a condensate", bubble_pressure),
         )
         for model in ("lee-kesler", "peng-robinson")
+    ),
+    *(
+        Row("Liquid density of the bank's compounds", states, "Their own data", None, partial(bank_liquids, warned))
+        for states, warned in (("those with no warning of it", False), ("those with one", True))
     ),
     Row("Propane at -150 °C, `reference`", "pressure, density, h, s and cp", "Published, 3 to 5 digits", 5e-4, propane),
     *(

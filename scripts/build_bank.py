@@ -96,7 +96,7 @@ def liquid_density(c: Compound) -> tuple[Sourced, float]:
         T = min(max(T, fit.range[0]), fit.range[1])
         return Sourced(round(fit.at(T), 2), fit.source), T
     estimate = estimates.rackett(c, T)
-    found = constants.room_density(c.cas, c.molar_mass, estimate) if T == ROOM else None
+    found = constants.room_density(c.cas, estimate) if T == ROOM else None
     return Sourced(round(found.value if found else estimate, 1), found.source if found else "estimated: Rackett"), T
 
 
@@ -245,6 +245,11 @@ def main() -> None:
     print(f"{len(lines)} compounds written; {len(left_out)} left out:")
     for reason, count in Counter(left_out.values()).most_common():
         print(f"{count:6}  {reason}")
+    for key in ("critical_temperature", "boiling_point", "enthalpy_of_formation", "standard_entropy", "cp_series"):
+        print(f"{sum(r['sources'][key].startswith('estimated') for r in records):6}  have an estimated {key}")
+    for key in PURE_PROPERTIES:
+        print(f"{sum(key in r['fits'] for r in records):6}  have a fitted {key}")
+    print(f"{sum('reference_fluid' in r for r in records):6}  have a reference equation")
     kept = {record["cas"] for record in records}
     print("coal liquids missing:", "; ".join(name for name, cas in names.coal_liquids().items() if cas not in kept))
     for cas, reason in left_out.items() if arguments.verbose else ():

@@ -18,7 +18,7 @@ from ...bank.quantities import format_quantity, parse_quantity
 from ...bank.record import Compound
 from ...bank.search import GROUPS, hits_table, search
 from ...bank.shipped import name_key
-from ...bank.thermo import check_conditions
+from ...bank.stream import check_conditions
 from ...bank.user_bank import delete_user_entry, save_user_compound, save_user_mixture, unused_name
 from ...bank.user_file import read_user_bank, user_bank_path
 from ..output import SOLVED, add_output_options, show

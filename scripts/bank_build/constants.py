@@ -33,7 +33,7 @@ def _critical(cas: str, column: str, hint: float | None = None) -> Sourced | Non
 def fixed_points(cas: str, may_estimate: bool) -> dict[str, Sourced | None]:
     Tc, Pc, Vc = (_critical(cas, column) for column in _CRITICAL)
     boiling = values(cas, "Tb", "reference") + chemsep_value(cas, "NormalBoilingPointTemperature")
-    boiling += values(cas, "Tb", "crc organic", "crc inorganic", "webbook", "common", "yaws boiling")
+    boiling += values(cas, "Tb", "crc organic", "crc inorganic", "webbook", "yaws boiling")
     Tb = agreed(boiling, 2.0, hint=0.7 * Tc.value if Tc else None)
     fluid = tables.reference_fluids().get(cas)
     if fluid and CoolProp.PropsSI("ptriple", fluid) < 101325 and not (Tb and Tb.source == "reference equation"):
@@ -56,8 +56,8 @@ def fixed_points(cas: str, may_estimate: bool) -> dict[str, Sourced | None]:
     melting = values(cas, "Tm", "crc organic", "crc inorganic") + chemsep_value(cas, "NormalMeltingPointTemperature")
     triple = [Sourced(value, "triple point of the reference equation") for value, _ in values(cas, "Tt", "reference")]
     melting = ([] if cas == "7732-18-5" else triple) + melting  # water's is 0.01 K from its freezing point
-    # These three lists sometimes give the boiling point for the melting point.
-    melting += [item for item in values(cas, "Tm", "webbook", "notebook", "common") if item.value < 0.8 * Tb.value]
+    # These lists sometimes give the boiling point for the melting point.
+    melting += [item for item in values(cas, "Tm", "webbook", "notebook") if item.value < 0.8 * Tb.value]
     Tm = agreed([item for item in melting if 0 < item.value < 0.9 * Tc.value], 2.0, hint=0.55 * Tb.value)
     dipoles = values(cas, "dipole_moment", "cccbdb", "poling dipole") + chemsep_value(cas, "DipoleMoment", 1 / DEBYE)
     dipole = agreed([item for item in dipoles + values(cas, "dipole_moment", "muller") if item.value < 7], 0.3)
@@ -73,8 +73,7 @@ def fixed_points(cas: str, may_estimate: bool) -> dict[str, Sourced | None]:
     }
 
 
-def room_density(cas: str, molar_mass: float, estimate: float) -> Sourced | None:
+def room_density(cas: str, estimate: float) -> Sourced | None:
     """A handbook's density, which is for 20 °C or within a few kelvins of it."""
     found = values(cas, "rho", "crc organic")
-    found += [Sourced(molar_mass / volume, source) for volume, source in values(cas, "Vml", "common") if volume]
     return agreed([item for item in found if abs(item.value / estimate - 1) < 0.25], 0.01, True, estimate)

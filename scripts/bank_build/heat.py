@@ -17,7 +17,9 @@ from zirconia.bank.kernels.layout import POWERS, T_STANDARD, THETA, R
 from . import gaps, tables
 from .tables import Sourced, Unfit, agreed, chemsep_value, numbers, values
 
-WATER, HYDROGEN = "7732-18-5", "1333-74-0"
+WATER, HYDROGEN, NITRIC_OXIDE = "7732-18-5", "1333-74-0", "10102-43-9"
+# H2S, SO2, SO3, NO2, COS and HCN: at a flame's temperature TRC's fits are 3 to 10 % from both JANAF and NASA.
+_JANAF_ONLY = ("7783-06-4", "7446-09-5", "7446-11-9", "10102-44-0", "463-58-1", "74-90-8")
 _TRC = "a0 a1 a2 a3 a4 a5 a6 a7"
 _VIBRATIONS = np.geomspace(60, 4600, 24)  # K; the last is the stretch of a C-H bond
 
@@ -45,7 +47,7 @@ def _reference_cp(cas: str) -> HeatCapacity | None:
 def _candidates(cas: str, atom_count: int) -> Iterator[HeatCapacity]:
     if atom_count == 1:
         yield HeatCapacity(lambda T: 2.5 * R, 10, 6000, "exact for a monatomic gas")
-    if trc := numbers("trc", cas, f"Tmin Tmax {_TRC}"):
+    if cas not in _JANAF_ONLY and (trc := numbers("trc", cas, f"Tmin Tmax {_TRC}")):
         if cas == WATER:  # IAPWS-95's own ideal gas, handing over to TRC's above its range
 
             def blend(T: float) -> float:
@@ -57,7 +59,8 @@ def _candidates(cas: str, atom_count: int) -> Iterator[HeatCapacity]:
             trc[0] = 300
         yield HeatCapacity(lambda T: heat_capacity.TRCCp(T, *trc[2:]), *trc[:2], "TRC")
     if (janaf := tables.janaf_cp("gas").get(cas)) and len(janaf[0]) > 10:
-        T, cp = np.array(sorted({T: cp for T, cp in zip(*janaf, strict=True) if T >= 100}.items())).T
+        coldest = 250 if cas == NITRIC_OXIDE else 100  # below that its cp rises again, by an electronic level
+        T, cp = np.array(sorted({T: cp for T, cp in zip(*janaf, strict=True) if coldest <= T}.items())).T
         yield HeatCapacity(PchipInterpolator(T, cp), T[0], min(T[-1], 5000), "JANAF")
     if reference := _reference_cp(cas):
         yield reference

@@ -13,7 +13,8 @@ from CoolProp import CoolProp
 
 FOLDER = Path(chemicals.__file__).parent
 
-# The source's name in the bank (see bank/data/CREDITS.md), and its file.
+# The source's name in the bank (see bank/data/CREDITS.md), and its file. CAS Common Chemistry is left out, as its
+# licence is for non-commercial use.
 TABLES = {
     "reference": ("reference equation", "Misc/heos_constants.tsv"),
     "iupac": ("IUPAC", "Critical Properties/IUPACOrganicCriticalProps.tsv"),
@@ -25,7 +26,6 @@ TABLES = {
     "webbook": ("NIST WebBook", "Misc/webbook_constants.tsv"),
     "crc organic": ("CRC", "Misc/Physical Constants of Organic Compounds.csv"),
     "crc inorganic": ("CRC", "Misc/Physical Constants of Inorganic Compounds.csv"),
-    "common": ("CAS Common Chemistry", "Misc/common_chemistry_data.tsv"),
     "yaws boiling": ("Yaws", "Phase Change/Yaws Boiling Points.tsv"),
     "notebook": ("Open Notebook", "Phase Change/OpenNotebook Melting Points.tsv"),
     "joback": ("Joback", "Misc/joback_predictions.tsv"),

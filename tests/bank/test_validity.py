@@ -36,6 +36,12 @@ def warnings(fluid, model, T, bar):
         ("CH4", "lee-kesler", 300, 1000, "extrapolated above 460 bar"),
         ("CO2", "lee-kesler", 306, 76, "critical point"),
         ({"CO2": 0.9, "H2": 0.1}, "lee-kesler", 300, 150, "CO2 and hydrogen"),
+        ("CO2", "lee-kesler", 321, 111, "may be 3 % off"),
+        ("n-hexadecane", "lee-kesler", 300, 1, "liquid density is about 10 % too high"),  # it is 770 kg/m3
+        ({"n-butylcyclohexane": 0.01, "N2": 1}, "lee-kesler", 298, 1, "vapour pressure of n-butylcyclohexane"),
+        ({"CO2": 1, "n-decane": 1}, "lee-kesler", 344, 40, "how much gas this liquid dissolves"),
+        ("propane", "redlich-kwong", 298, 10.5, "lee-kesler finds a liquid"),  # it boils at 9.5 bar
+        ("ammonia", "lee-kesler", 304, 10, "cp may be a fifth off"),
     ],
 )
 def test_a_state_that_cannot_be_trusted_warns(fluid, model, T, bar, words):
