@@ -61,6 +61,7 @@ def decode(data: bytes, keeps_names: bool = True) -> str:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data[:200]:
         encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
+    text: str | None
     try:
         text = data.decode(encodings[0] if encodings else "utf-8")
     except UnicodeDecodeError:

@@ -222,6 +222,8 @@ def split_quantity(value: object) -> tuple[float, str]:
                 f"{shown(value)} is ambiguous: the comma could mark thousands or decimals. "
                 f"Write {digits.replace(',', '')} or {digits.replace(',', '.')}."
             )
+        if ".." in text:
+            raise ZirconiaError(f"{shown(value)} is a range, and one value is needed here.")
         if re.match(r"[.,']|\d", unit) and not unit.startswith("1/"):
             raise ZirconiaError(f"cannot read {shown(value)}. Write the number without thousands separators.")
         number = float(digits.replace(",", "."))

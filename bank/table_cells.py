@@ -17,6 +17,9 @@ _NUMERIC = re.compile(
     re.DOTALL,
 )
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+# What a spreadsheet or a logger writes where a number failed. Its row is data, not a comment or a heading.
+_FAILED = r"#(?:[A-Z¡¿][A-Z/0]*[!?]|N/[AD]\b|NV\b|#+(?=\s*[,;|\t]))|[+-]?(?:nan|inf|infinity)\b"
+_COMMENT = re.compile(rf"\s*(?!{_FAILED})#")
 
 
 class Row(NamedTuple):
@@ -26,6 +29,11 @@ class Row(NamedTuple):
 
 def is_numeric(cell: str) -> bool:
     return len(cell) < 200 and _NUMERIC.fullmatch(cell) is not None
+
+
+def is_value(cell: str) -> bool:
+    """A number, or the mark of one that failed."""
+    return is_numeric(cell) or re.fullmatch(_FAILED, cell, re.IGNORECASE) is not None
 
 
 def _cut(line: str, delimiter: str) -> list[str]:
@@ -68,7 +76,7 @@ def split_rows(text: str) -> tuple[list[Row], str]:
     numbered = list(enumerate(re.split(r"\r\n|\r|\n", text), start=1))
     if len(numbered) > MAX_ROWS or max(len(line) for _, line in numbered) > MAX_LINE:
         raise ZirconiaError(f"a table can have at most {MAX_ROWS} lines of {MAX_LINE} characters.")
-    numbered = [(number, line) for number, line in numbered if line.strip(' \t,;|"') and line.strip()[:1] not in "#"]
+    numbered = [(number, line) for number, line in numbered if line.strip(' \t,;|"') and not _COMMENT.match(line)]
     stated = re.fullmatch(r'"?sep=([,;|\t])"?', numbered[0][1]) if numbered else None
     if stated:
         del numbered[0]

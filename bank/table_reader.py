@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 from .errors import ZirconiaError, located, shown
 from .files import FilePath, read_text
 from .quantities import parse_either, split_quantity, unit_of
-from .table_cells import NumberStyle, Row, is_numeric, split_rows
+from .table_cells import NumberStyle, Row, is_numeric, is_value, split_rows
 
 _MISSING = ("", "-", "--", "–", "—", "na", "n/a", "#n/a", "null", "none")
 
@@ -75,7 +75,7 @@ def parse_grid(text: str) -> Grid:
     """Skips titles above the headings, notes and totals below the data, and headings that repeat."""
     rows, delimiter = split_rows(text)
     sizes = [sum(map(bool, row.cells)) for row in rows]
-    numeric = [k for k, row in enumerate(rows) if any(map(is_numeric, row.cells))]
+    numeric = [k for k, row in enumerate(rows) if any(map(is_value, row.cells))]
     if not numeric:
         raise ZirconiaError("the table has no numbers.")
     # The data start under the last full line of text, unless that would pass over lines that look like data too.
@@ -92,7 +92,7 @@ def parse_grid(text: str) -> Grid:
     if len(above) > 1 and all(_is_unit(cell) for cell in headings) and len(headings) <= len(above[-2]):
         units = [cell.strip("()[]") if cell[:1] in "([" else cell for cell in headings]
         units += [""] * (len(above[-2]) - len(units))
-        headings = [f"{name} ({unit})" if unit else name for name, unit in zip(above[-2], units, strict=True)]
+        headings = [_with_unit(name, unit) for name, unit in zip(above[-2], units, strict=True)]
     last = max(k for k in range(len(rows)) if k == numeric[-1] or sizes[k] >= usual)
     body = [
         row
@@ -106,6 +106,13 @@ def parse_grid(text: str) -> Grid:
             raise ZirconiaError(f"line {row.line}: it has more cells than the {width} headings.{hint}")
     body = [Row(row.line, (row.cells + [""] * width)[:width]) for row in body]
     return Grid(headings, body, NumberStyle(body, delimiter))
+
+
+def _with_unit(heading: str, unit: str) -> str:
+    own = split_heading(heading)[1]
+    if own and unit and own != unit and heading.endswith((")", "]")):
+        raise ZirconiaError(f"the heading {shown(heading)} has another unit under it, {shown(unit)}. Keep one.")
+    return f"{heading} ({unit})" if unit and unit != own else heading
 
 
 def _is_unit(cell: str) -> bool:

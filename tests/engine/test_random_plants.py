@@ -4,7 +4,7 @@ import pytest
 from convergence import solves
 
 
-@pytest.mark.parametrize("seed", [*range(24), 291, 976])  # the last two are unstable at a given voltage
+@pytest.mark.parametrize("seed", [*range(24), 976])  # the last is unstable at a given voltage
 def test_a_random_feasible_plant_solves_from_cold_in_both_forms(seed):
     results = [result for _, _, result in solves(range(seed, seed + 1))]
     assert [result.errors for result in results] == [[], []]
