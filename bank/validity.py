@@ -146,7 +146,7 @@ def _off_reference(pure: Compound | None) -> Iterator[str]:
         yield (
             f"the reference equation of {pure.id} does not give this state, so it is calculated by lee-kesler. It "
             f"covers the fluid from {equation.lowest_temperature:.5g} to {equation.highest_temperature:.5g} K, up to "
-            f"{equation.highest_pressure / 1e5:.5g} bar."
+            f"{equation.highest_pressure / 1e5:.5g} bar, but not the solid."
         )
     else:
         yield f"{pure.id} has no reference equation, so it is calculated by lee-kesler."
