@@ -1,6 +1,7 @@
 """A report as one HTML page that needs no other file."""
 
 import base64
+import re
 from html import escape
 
 from ...bank.display import Table, cell_text
@@ -17,7 +18,7 @@ img { max-width: 100% } nav a { margin-right: 1em; color: #2166ac; white-space: 
 .failed { border-color: #c8402f; background: #fdeeec; font-weight: 600 }
 .figures { display: flex; flex-wrap: wrap; gap: .7em } .figures b { display: block; font-size: 1.5em }
 .figures p { flex: 1; margin: 0; padding: .5em 1em; background: #f3f5f8; white-space: nowrap }
-tr.first td { border-top: 1px solid #c5cedb }
+th span { white-space: nowrap } tr.first td { border-top: 1px solid #c5cedb }
 .wide { overflow-x: auto } table { border-collapse: collapse }
 th, td { padding: .2em .7em; text-align: left } th { background: #e8edf3; vertical-align: bottom }
 tr:nth-child(even) td { background: #f6f8fa } td:first-child, td.number { white-space: nowrap }
@@ -42,7 +43,9 @@ def _table(table: Table, unit_set: str) -> str:
         repeated = is_grouped(table) and number > 1 and line[0] == lines[number - 1][0]
         opening = '<tr class="first">' if is_grouped(table) and number and not repeated else "<tr>"
         line = [None, *line[1:]] if repeated else line
-        cells = (f"{start}{escape(cell_text(cell))}</{tag}>" for start, cell in zip(starts, line, strict=True))
+        texts = [escape(cell_text(cell)) for cell in line]
+        texts = texts if number else [re.sub(r" (\(.*)", r" <span>\1</span>", text) for text in texts]
+        cells = (f"{start}{text}</{tag}>" for start, text in zip(starts, texts, strict=True))
         rows.append(f"{opening}{''.join(cells)}</tr>")
     return '<div class="wide"><table>\n' + "\n".join(rows) + "\n</table></div>"
 
