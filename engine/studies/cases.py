@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...bank.errors import ZirconiaError
+from ..chemistry import carried_chemistry
 from ..flowsheet import Flowsheet, from_text
 from ..project import project_text
 from ..result import Result
@@ -47,9 +48,15 @@ class Answer(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def job_for(plant: Flowsheet, inputs: Sequence[str], outputs: Sequence[str]) -> Job:
-    """The text leaves out all that no result depends on, so moving a block does not make it another job."""
+def job_for(plant: Flowsheet, inputs: Sequence[str], outputs: Sequence[str], words: Sequence[str] = ()) -> Job:
+    """The text leaves out all that no result depends on, so moving a block does not make it another job.
+
+    It has what the paths, or the `words` that the cases set, name in the user's bank: a cluster has no such bank.
+    """
     bare = with_settings(plant, {})
+    bare.studies = [{"named": [*inputs, *outputs, *words]}]
+    carried = carried_chemistry(bare)
+    bare.compounds, bare.mixtures = carried["compounds"], carried["mixtures"]
     bare.title, bare.notes, bare.studies = "", [], list(saved_studies(plant, "analysis").values())
     bare.blocks = {n: replace(block, position=None, rotation=0, flipped=False) for n, block in plant.blocks.items()}
     bare.streams = {name: replace(stream, bends=()) for name, stream in plant.streams.items()}

@@ -87,7 +87,8 @@ class Sweep:
             if self.shape
             else [(k,) * len(paths) for k in range(len(cases or ()))]
         )
-        self._identity = self._job = job_for(plant, paths, [column.label for column in self.outputs])
+        words = sorted({value for axis in self.axes for value in axis.values if isinstance(value, str)})
+        self._identity = self._job = job_for(plant, paths, [column.label for column in self.outputs], words)
         self._tasks = [
             Task(
                 number,
@@ -99,7 +100,7 @@ class Sweep:
         # What the swept parameters are now changes no point, so loading a case does not stop a sweep from resuming.
         with contextlib.suppress(ZirconiaError):
             first = with_settings(plant, dict(zip(paths, self._tasks[0].values, strict=True)))
-            self._identity = job_for(first, paths, self._job.outputs)
+            self._identity = job_for(first, paths, self._job.outputs, words)
         self.points: list[Point | None] = [None] * len(self._tasks)
         self.done = self.failed = self.resumed = 0
 

@@ -7,6 +7,7 @@ import pytest
 from study_plants import DATA, argon_heater, example, outlet_temperature, reference
 
 from zirconia.bank import ZirconiaError
+from zirconia.bank.user_bank import save_user_mixture
 from zirconia.engine import Flowsheet, load, sweep
 from zirconia.engine.studies.case_lists import parse_cases
 
@@ -98,6 +99,18 @@ def test_loading_a_case_does_not_stop_a_sweep_from_resuming():
     plant = argon_heater()
     run(plant, vary=DUTIES, checkpoint=True, **stop_after(4)).points[2].apply(plant)
     assert run(plant, vary=DUTIES, checkpoint=True).resumed == 4
+
+
+def test_a_swept_mixture_of_the_users_travels_with_the_cases_and_a_change_to_it_starts_afresh(tmp_path, monkeypatch):
+    save_user_mixture({"name": "Shield gas", "composition": {"Ar": 1, "He": 1}})
+    options = {"vary": {"Feed.composition": ["air", "air", "Shield gas"]}, "outputs": ["cold.molar_mass"]}
+    run(**options, checkpoint=True, **stop_after(1))
+    save_user_mixture({"name": "Shield gas", "composition": {"He": 1}}, replacing="Shield gas")
+    study = run(**options, checkpoint=True, **stop_after(1))
+    assert study.resumed == 0
+    monkeypatch.setenv("ZIRCONIA_HOME", str(tmp_path))  # as on another machine
+    study.run(workers=1)
+    assert study.column("cold.molar_mass")[2] == pytest.approx(4.0026e-3, rel=1e-4)
 
 
 def test_a_changed_plant_never_takes_the_old_points(tmp_path):
