@@ -109,7 +109,7 @@ def parse_grid(text: str) -> Grid:
 
 
 def _with_unit(heading: str, unit: str) -> str:
-    own = split_heading(heading)[1]
+    own, unit = split_heading(heading)[1], unit.strip("-")
     if own and unit and own != unit and heading.endswith((")", "]")):
         raise ZirconiaError(f"the heading {shown(heading)} has another unit under it, {shown(unit)}. Keep one.")
     return f"{heading} ({unit})" if unit and unit != own else heading
