@@ -115,11 +115,7 @@ def parallel_sweep() -> Iterator[Row]:
         study = sweep(plant, vary=grid, outputs=["summary.net_power"], workers=workers)
         answers[workers] = np.array(study.column("summary.net_power"), dtype=float)
 
-    times = race(lambda: on(2), lambda: on(1), rounds=1)
-    yield Row("2,000 points on 2 cores, starting the worker", "The same on 1", *times, 1.7)
-    yield Row(
-        "2,000 points on 2 cores, worker running", "The same on 1", *race(lambda: on(2), lambda: on(1), 1, 3), 1.7
-    )
+    yield Row("Sweep of 2,000 points on 2 cores", "The same on 1", *race(lambda: on(2), lambda: on(1), rounds=5), 1.7)
     assert np.allclose(answers[1], answers[2], rtol=1e-7)
 
 

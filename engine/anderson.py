@@ -16,8 +16,46 @@ from ..bank.kernels.jit import Array, kernel
 # the change in what was tried, and the point midway between the two trials.
 RETURNED, RESIDUAL, TRIED, MIDDLE = range(4)
 
+_MEMORY = 24
 _ENTHALPY_SCALE = 3e4  # J/mol: about 1000 K of a gas, or water's latent heat
 _CURVATURE = 0.03  # how fast a slope goes stale with distance; anything from 0.005 to 0.2 does about as well
+
+
+@kernel
+def pack(flows: Array, enthalpy: float, pressure: float, formation: Array, row: Array) -> None:
+    total = formed = 0.0
+    for i in range(len(flows)):
+        row[i] = flows[i]
+        total, formed = total + flows[i], formed + flows[i] * formation[i]
+    row[-2], row[-1] = enthalpy - formed / total if total > 0 else 0.0, pressure
+
+
+@kernel
+def unpack(row: Array, formation: Array) -> tuple[Array, Array, float, float, float]:
+    """The flows, the mole fractions, the total flow, the enthalpy and the pressure."""
+    n, total, formed = len(formation), 0.0, 0.0
+    flows, z = np.empty(n), np.empty(n)
+    for i in range(n):
+        total, formed = total + row[i], formed + row[i] * formation[i]
+    for i in range(n):
+        flows[i], z[i] = row[i], row[i] / total
+    return flows, z, total, row[n] + formed / total, row[n + 1]
+
+
+@kernel
+def extended(history: Array, last_x: Array, last_g: Array, x: Array, g: Array) -> Array:
+    """The history with an entry for these two trials, less its oldest if it is full."""
+    kept = min(len(history), _MEMORY - 1)
+    new = np.empty((kept + 1, 4, x.shape[0], x.shape[1]))
+    for s in range(x.shape[0]):
+        for i in range(x.shape[1]):
+            for j in range(kept):
+                for part in range(4):
+                    new[j, part, s, i] = history[len(history) - kept + j, part, s, i]
+            returned, tried = g[s, i] - last_g[s, i], x[s, i] - last_x[s, i]
+            new[kept, RETURNED, s, i], new[kept, RESIDUAL, s, i] = returned, returned - tried
+            new[kept, TRIED, s, i], new[kept, MIDDLE, s, i] = tried, (x[s, i] + last_x[s, i]) / 2
+    return new
 
 
 @kernel

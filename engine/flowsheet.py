@@ -113,10 +113,10 @@ class Flowsheet:
                 value = self._amounts(name) | {self._catalogue().compound(part).id: value or 0}
             if parameter.kind == "points" and _names_a_file(value, parameter.choices):
                 value = read_points(value, parameter.columns)  # the project keeps the points, not the path
-        if value is not None:
-            self._with_parameters(block, {**block.parameters, parameter.name: value})
-        given = block.declaration.changed(block.parameters, parameter.name, value, connected_ports(self)[name])
-        self.blocks[name] = self._with_parameters(block, given)
+        checked = self._with_parameters(block, {**block.parameters, parameter.name: value}).parameters
+        ports = connected_ports(self)[name]
+        given = block.declaration.changed(block.parameters, parameter.name, checked.get(parameter.name), ports)
+        self.blocks[name] = replace(block, parameters=given)
 
     def copy(self) -> "Flowsheet":
         twin = copy.copy(self)

@@ -7,27 +7,28 @@ import numpy as np
 
 from ..bank.errors import ZirconiaError
 from ..bank.kernels.jit import Array
-from ..bank.stream import Stream
-from .anderson import MIDDLE, RESIDUAL, RETURNED, TRIED, extrapolate, measure
+from ..bank.kernels.layout import ENTHALPY
+from ..bank.stream import NO_FLOW, Stream, check_conditions
+from .anderson import extended, extrapolate, measure, pack, unpack
 
 TOLERANCE = 1e-9
-_MEMORY = 24
 _PATIENCE = 20  # trials without a new best residual before the history is dropped
 
 
 def _pack(streams: Sequence[Stream]) -> Array:
     rows = np.empty((len(streams), len(streams[0].flows) + 2))
     for k, stream in enumerate(streams):
-        formation = stream.flows.dot(stream.thermo.formation_enthalpies) / (stream.molar_flow or 1.0)
-        rows[k, :-2] = stream.flows
-        rows[k, -2], rows[k, -1] = stream.enthalpy - formation if stream.molar_flow else 0.0, stream.pressure
+        pack(stream.flows, stream.enthalpy, stream.pressure, stream.thermo.formation_enthalpies, rows[k])
     return rows
 
 
 def _unpack(row: Array, like: Stream) -> Stream:
-    flows = row[:-2].copy()
-    enthalpy = row.item(-2) + flows.dot(like.thermo.formation_enthalpies) / (sum(flows.tolist()) or 1.0)
-    return like.thermo.flash(flows, pressure=row.item(-1), enthalpy=enthalpy, guess=like.temperature)
+    thermo, T = like.thermo, like.temperature
+    flows, z, total, enthalpy, pressure = unpack(row, thermo.formation_enthalpies)
+    check_conditions(T, pressure)
+    if total <= NO_FLOW:
+        return thermo.empty(T, pressure)
+    return Stream(thermo, flows, total, thermo.solve_state(z, T, pressure, True, ENTHALPY, enthalpy))
 
 
 class Recycle:
@@ -48,10 +49,7 @@ class Recycle:
         x, g = self._x, _pack(returned)
         self.residual, self.worst = measure(x, g, self._weights)
         if self._last is not None:
-            entry = np.empty((1, 4, *x.shape))
-            entry[0, RETURNED], entry[0, TRIED] = g - self._last[1], x - self._last[0]
-            entry[0, RESIDUAL], entry[0, MIDDLE] = entry[0, RETURNED] - entry[0, TRIED], (x + self._last[0]) / 2
-            self.history = np.concatenate([self.history[1 - _MEMORY :], entry])
+            self.history = extended(self.history, *self._last, x, g)
         self._last, self._g, self._returned = (x, g), g, returned
         self._stalled = 0 if self.residual < 0.9 * self._best else self._stalled + 1
         self._best, self._near = min(self._best, self.residual), self._near + (self.residual < 100 * TOLERANCE)
@@ -90,5 +88,5 @@ class Recycle:
     def retreat(self) -> bool:
         """Drop the history and take the plain step. False if that is the trial already."""
         leapt = self.tried is not self._returned
-        self.tried, self._x, self.history, self.expected = self._returned, self._g, self.history[:0], math.inf
+        self.tried, self._x, self.history, self.expected = self._returned, self._g, self.history[:0].copy(), math.inf
         return leapt

@@ -46,7 +46,9 @@ def solve(case: Case) -> Outcome:
                 "plate_width",
             )
         else:
-            outcome.more_results = lambda: _plate_results(case, balance, wanted=False)
+            outcome.more_results = lambda: _ua(balance) | _plate_results(case, balance, wanted=False)
+        if not outcome.more_results:
+            outcome.results |= _ua(balance)
         outcome.plots = lambda: (balance.design.profile.plot(balance.duty),) if balance.duty else ()
     return outcome
 
@@ -106,10 +108,8 @@ def _thermal_results(case: Case, balance: Balance) -> Results:
             "Ask for less heat, or give an approach.",
             given,
         )
-    mean = profile.mean_difference
     return {
         "duty": duty,
-        "ua": case.values[given] if given == "ua" else duty / mean if mean else None if duty else 0.0,
         "approach": max(approach, 0.0),
         "effectiveness": duty / most if most else None,
         "hot_outlet_temperature": balance.hot_out.temperature,
@@ -117,6 +117,13 @@ def _thermal_results(case: Case, balance: Balance) -> Results:
         "hot_pressure_drop": balance.hot.pressure - balance.hot_out.pressure,
         "cold_pressure_drop": balance.cold.pressure - balance.cold_out.pressure,
     }
+
+
+def _ua(balance: Balance) -> Results:
+    if balance.given == "ua":
+        return {"ua": balance.case.values["ua"]}
+    mean = balance.design.profile.mean_difference
+    return {"ua": balance.duty / mean if mean else None if balance.duty else 0.0}
 
 
 def _plate_results(case: Case, balance: Balance, wanted: bool) -> Results:
