@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from plants import DATA, solved
 
 from zirconia.bank import ZirconiaError
-from zirconia.engine import Flowsheet, load
+from zirconia.engine import Flowsheet, load, sweep
 from zirconia.engine.flowsheet import from_text
 from zirconia.engine.project import project_text
 
@@ -158,3 +158,15 @@ def test_any_damage_gives_a_plant_that_saves_or_our_error(number, value):
         plant = from_text(json.dumps(data))
     if plant is not None:
         assert project_text(from_text(project_text(plant))) == project_text(plant)
+
+
+def test_a_file_of_format_1_opens_whole(tmp_path):
+    """Never edit that file: it stands for what users have saved."""
+    plant = load(DATA / "format-1.zflow")
+    plant.save(tmp_path / "again.zflow")
+    before, after = (json.loads(path.read_bytes()) for path in (DATA / "format-1.zflow", tmp_path / "again.zflow"))
+    assert after | {"version": 1} == before
+    result = solved(plant)
+    assert (result.get("Stack.temperature"), result.get("summary.net_power")) == pytest.approx((1073.15, 150e3), 1e-5)
+    assert result.get("stream 1.volume_flow") == pytest.approx(1e-3)
+    assert [sweep(plant, name).failed for name in ("Seasons", "Losses")] == [0, 0]
