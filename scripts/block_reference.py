@@ -32,7 +32,8 @@ Each page has a block's ports, parameters and results, then its equations, assum
 
 These hold for every block:
 
-- A bare number is in the SI unit that the tables show. Text may carry any unit of that kind: `"25 degC"`, `"2 barg"`.
+- A bare number is in the unit that the tables show: SI, but rpm for a speed and degrees for an angle.
+  Text may carry any unit of that kind: `"25 degC"`, `"2 barg"`.
 - Where a page says to give one of several parameters, the others come back as results.
 - `duty` is heat into the process stream; in an exchanger, from hot to cold.
 - Streams that join do so at the lowest pressure of those that carry flow.

@@ -24,6 +24,7 @@ from .models.pump_curve import (
 from .parameters import Choose, Parameter, When, pressure
 
 _FLOW, _HEAD, _EFFICIENCY = Column("Flow", "volume_flow"), Column("Head", "length"), Column("Efficiency", "percentage")
+_USUAL_SPEED = 2900.0  # rpm
 _LEAST_NPSH = 0.1  # m: less than any pump needs
 
 
@@ -52,11 +53,15 @@ def solve(case: Case) -> Outcome:
         "efficiency": efficiency,
         "outlet_pressure": outlet_pressure,
         "pressure_rise": outlet_pressure - inlet.pressure,
-        "speed": pump.ratio * values["rated_speed"] if pump else None,
+        "speed": pump.ratio * _rated_speed(case) if pump else None,
         "share_of_best_flow": flow / (pump.scale * pump.curve.best_flow) if pump else None,
         **_suction(case, pump),
     }
     return outcome
+
+
+def _rated_speed(case: Case) -> float:
+    return float(case.values.get("rated_speed", _USUAL_SPEED))
 
 
 def _running(case: Case) -> Running:
@@ -65,16 +70,18 @@ def _running(case: Case) -> Running:
         curve = generic_curve(values["rated_flow"], values["rated_head"], values["efficiency"])
     else:
         curve = measured_curve(values["curve"])
-    speed = values.get("speed", values["rated_speed"])
-    pump = Running(curve, speed / values["rated_speed"])
+    speed = values.get("speed", _rated_speed(case))
+    pump = Running(curve, speed / _rated_speed(case))
+    if "rated_speed" not in values and speed != _USUAL_SPEED:
+        case.warn(f"the curve is taken to be for {_USUAL_SPEED:g} rpm. Give the rated speed.", "rated_speed")
     liquids = [phase for phase in inlet.phases if phase.name != "vapour" and phase.fraction > 0]
     if not values["viscosity_correction"] or not liquids:
         return pump
     liquid = max(liquids, key=lambda phase: phase.fraction * phase.volume)
     transport = phase_transport(inlet, liquid)
     pump = pump.in_liquid(transport.viscosity / liquid.density, speed)
-    if pump.efficiency_factor < 0.98:
-        case.warnings += [(note, "viscosity_correction") for note in transport.warnings if "viscosity" in note]
+    # An estimate can make a syrup as thin as water, so its doubts count even where nothing is derated.
+    case.warnings += [(note, "viscosity_correction") for note in transport.warnings if "viscosity" in note]
     return pump
 
 
@@ -105,7 +112,7 @@ def _npsh_required(case: Case, pump: Running | None, flow: float) -> float | Non
         return values.get("npsh_required")
     if values.get("npsh_curve"):
         return pump.ratio**2 * measured_npsh(values["npsh_curve"])[0](flow / pump.ratio)
-    at_best: float = values.get("npsh_required", typical_npsh(pump.curve, values["rated_speed"]))
+    at_best: float = values.get("npsh_required", typical_npsh(pump.curve, _rated_speed(case)))
     return pump.ratio**2 * at_best * (1 + (flow / (pump.ratio * pump.curve.best_flow)) ** 2) / 2
 
 
@@ -196,7 +203,14 @@ BLOCK = BlockType(
             maximum=1,
             when=_NO_POINTS,
         ),
-        Parameter("rated_speed", "speed", "The speed that the curves are for.", default=2900, minimum=1, when=_CURVE),
+        Parameter(
+            "rated_speed",
+            "speed",
+            f"The speed that the curves are for. Blank takes {_USUAL_SPEED:g} rpm.",
+            optional=True,
+            minimum=1,
+            when=_CURVE,
+        ),
         Parameter("speed", "speed", "Running speed, if not the rated one.", optional=True, minimum=1, when=_CURVE),
         Parameter(
             "viscosity_correction",

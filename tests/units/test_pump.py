@@ -150,3 +150,15 @@ def test_a_damaged_curve_is_used_or_refused(text):
         assert result.get("X.power") >= 0 and 0 < result.get("X.efficiency") <= 1 and result.plots("X")
     else:
         assert "broke down" not in result.errors[0].message
+
+
+def test_a_speed_with_no_rated_speed_says_what_it_is_measured_against():
+    assert "taken to be for 2900 rpm" in warnings(solved(pump(200, curve=POINTS, speed=1450)))
+    told = solved(pump(480, curve=POINTS, speed=1450, rated_speed=1450))
+    assert told.get("X.head") == approx(37.1) and not told.warnings
+
+
+def test_a_doubtful_viscosity_is_warned_of_even_where_it_derates_nothing():
+    large = GENERIC | {"rated_flow": "500 m3/h"}
+    result = solved(pump(500, 313.15, {"methyl oleate": 1}, **large))
+    assert result.get("X.efficiency") == approx(0.6, rel=0.01) and "viscosity of methyl oleate" in warnings(result)
