@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from .case import Case, Outcome
 from .declaration import BlockType, Output, Port
-from .models.heated_tubes import heat_from_stream
+from .models.heated_tubes import check_coking_on_the_way, heat_from_stream
 from .models.reaction import PARAMETERS, RESULTS, candidates, reactor
 from .parameters import Choose, Parameter, When, pressure_drop, temperature
 
@@ -14,6 +14,8 @@ _GAS_HEATED = When("`hot_in` is connected", lambda values, ports: "hot_in" in po
 def solve(case: Case) -> Outcome:
     feeds = [stream for port, stream in case.inlets.items() if port != "hot_in"]
     outcome = reactor(case, feeds)
+    if case.final and outcome.heat > 0:
+        check_coking_on_the_way(case, feeds, outcome)
     if "hot_in" in case.inlets:
         heat_from_stream(case, feeds, outcome)
     else:

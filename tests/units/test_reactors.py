@@ -251,3 +251,28 @@ def test_a_fuel_whose_element_no_product_takes_is_warned_of():
 def test_an_autothermal_reformer_that_burns_all_its_fuel_says_so():
     plant = one_block("autothermal_reformer", {}, fuel=gas({"CH4": 1}, 300), air=gas(AIR, 300, flow=20))
     assert "no hydrogen is made" in warnings(solved(plant))
+
+
+@pytest.mark.parametrize("solid_carbon", [False, True])
+@pytest.mark.parametrize(("steam", "warned"), [(1.2, True), (1.4, True), (1.6, False)])
+def test_a_gas_that_is_safe_at_the_outlet_can_coke_as_it_is_heated(steam, warned, solid_carbon):
+    """By Cantera, methane needs 1.453 of steam at 600 °C but only 1.020 at 800 °C."""
+    result = reform(steam, 1073.15, solid_carbon=solid_carbon)
+    assert result.blocks["X"]["carbon_activity"] < 1
+    assert ("inside the tubes" in warnings(result)) == warned
+
+
+@pytest.mark.parametrize(
+    ("case", "outlet", "heat", "printed"),
+    [
+        (PUBLISHED[0], 973, 236_049, (0.049, 1.799, 3.891, 0.694, 0.517)),
+        (PUBLISHED[1], 500, -9_229, (1.8343, 4.6286, 0.1028, 0, 0.1857)),
+        (PUBLISHED[2], 830.3, 0, (0.7629, 1.8869, 2.9872, 0.4010, 0.8560)),
+    ],
+)
+def test_the_equilibria_as_their_source_prints_them(case, outlet, heat, printed):
+    asked = {"outlet_temperature": outlet} if heat else {"duty": 0}
+    result = run("gibbs_reactor", asked, gas(case.feed, case.inlet, 1.1e5), "lee-kesler")
+    assert tuple(amounts(result, ("CH4", "H2O", "H2", "CO", "CO2")).values()) == approx(printed, abs=0.025)
+    assert result.blocks["X"]["duty"] == approx(heat, rel=0.01, abs=300)
+    assert result.blocks["X"]["outlet_temperature"] == approx(outlet, abs=3)

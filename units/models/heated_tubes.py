@@ -1,5 +1,6 @@
-"""A reformer whose tubes take their heat from a hot stream."""
+"""A reformer's heated tubes: the heat that they take from a hot stream, and coking along them."""
 
+import math
 from dataclasses import dataclass
 
 from ...bank.errors import ZirconiaError
@@ -8,6 +9,9 @@ from ...bank.thermo import joined
 from ..case import Case, Outcome
 from .exchange import Profile, Side
 from .reaction import destroys_entropy, react
+
+_COKING_STARTS = 723.15  # K: below it, carbon forms too slowly to count
+_COKING_STEP = 30.0  # K
 
 
 @dataclass(frozen=True)
@@ -84,3 +88,22 @@ def heat_from_stream(case: Case, feeds: list[Stream], outcome: Outcome) -> None:
     outcome.heat = 0.0
     outcome.results |= {"approach": max(approach, 0.0), "ua": duty / mean_difference if mean_difference > 0 else None}
     outcome.plots = lambda: [profile.plot(duty), *diagram()]
+
+
+def check_coking_on_the_way(case: Case, feeds: list[Stream], outcome: Outcome) -> None:
+    """The carbon activity often peaks near 600 °C, so a gas that is safe at the outlet can coke as it is heated."""
+    outlet, at_outlet = outcome.outlets["out"], outcome.results["carbon_activity"]
+    if not at_outlet or at_outlet >= 1 - 1e-6 or case.values.get("inerts"):
+        return
+    flows, _, feed_temperature, _ = joined(feeds)
+    coolest, scratch = max(feed_temperature, _COKING_STARTS), Case(case.thermo, case.inlets, case.values)
+    steps = range(math.ceil((outlet.temperature - coolest) / _COKING_STEP))
+    temperatures = [coolest + step * _COKING_STEP for step in steps]
+    found = [react(scratch, flows, outlet.pressure, T) for T in temperatures]
+    # Where graphite is a phase, its presence holds the activity at 1.
+    risky = [T for T, gas in zip(temperatures, found, strict=True) if gas.carbon_activity >= 1 - 1e-9]
+    if risky:
+        case.warn(
+            f"the outlet is safe, but carbon can deposit inside the tubes, where the gas passes about "
+            f"{risky[len(risky) // 2]:.0f} K. Add steam or recycled anode gas."
+        )
