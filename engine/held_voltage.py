@@ -1,7 +1,7 @@
-"""Finds the steady state of a plant whose stack is thermally unstable at its given voltage.
+"""A stack at a given voltage and heat loss, whose steady state may be unstable or one of several.
 
-The stack alone always leaves such a state, so no recycle iteration reaches it. At a given utilisation the same state
-is stable, so the utilisation is varied until the voltage is met.
+The stack alone always leaves an unstable state, so no recycle iteration reaches it. At a given utilisation each state
+is stable and the only one, so both questions are answered by varying the utilisation.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .flowsheet import Flowsheet
 
 _START = 0.7
+_PROBES = 0.12, 0.3, 0.5, 0.7, 0.85  # fuel utilisations
 _WARNING = (
     "this state is thermally unstable at a fixed voltage: a real stack would light up or go out unless its current "
     "were controlled."
@@ -63,3 +64,27 @@ def with_held_voltage(
         found.warnings.append(Message(name, _WARNING, "cell_voltage"))
         found.status[name] = "warned"
     return found
+
+
+def warn_of_other_states(plant: Flowsheet, result: Result, solve: Callable[[Flowsheet, Result | None], Result]) -> None:
+    """The voltage falls from open circuit to starvation, so one that rises past the given value crosses it thrice."""
+    for name, block in plant.blocks.items():
+        if not ("cell_voltage" in block.parameters and "heat_loss" in block.parameters):
+            continue
+        found = result.blocks[name]
+        if not found.get("current_density"):  # a fixed-voltage stack has none
+            continue
+        trial, used, voltage = plant.copy(), found["fuel_utilisation"] or 0.0, found["cell_voltage"] or 0.0
+        for utilisation in _PROBES:
+            trial.set(f"{name}.fuel_utilisation", utilisation)
+            probe = solve(trial, result)
+            other = probe.blocks[name]["cell_voltage"] if probe.converged else None
+            if other is not None and (other - voltage) * (utilisation - used) > 1e-6:
+                text = (
+                    f"there is more than one steady state at this voltage: this one uses {used:.0%} of the fuel, but "
+                    f"{utilisation:.0%} gives a {'lower' if other < voltage else 'higher'} voltage, {other:.3f} V. "
+                    "Give the fuel utilisation or the current density."
+                )
+                result.warnings.append(Message(name, text, "cell_voltage"))
+                result.status[name] = "warned"
+                break

@@ -12,8 +12,8 @@ from ..bank.display import Column, Table, Value
 from ..bank.errors import ZirconiaError, located
 from ..bank.files import fields, typed
 from ..bank.kernels.jit import Array
-from ..bank.quantities import parse_quantity, split_quantity
 from .balances import SUMMARY
+from .held_voltage import warn_of_other_states
 from .provenance import stamped
 from .result import Message, Result
 from .solver import Progress, solve_plant
@@ -27,6 +27,7 @@ from .variables import (
     output,
     quantity_text,
     read_output,
+    target_value,
     with_settings,
 )
 
@@ -59,6 +60,10 @@ class SpecState(NamedTuple):
     reached: float
     met: bool
 
+    @property
+    def setting(self) -> float | str:
+        return self.spec.variable.typed(self.value)
+
 
 @dataclass(repr=False)
 class SpecResult(Result):
@@ -71,6 +76,7 @@ class SpecResult(Result):
             spec.name: {
                 "vary": spec.variable.path,
                 "value": value,
+                "setting": spec.variable.typed(value),
                 "target": spec.target.label,
                 "equals": spec.equals,
                 "reached": reached,
@@ -140,14 +146,14 @@ def read_specs(plant: Flowsheet) -> list[Spec]:
         with located(f"design spec {entry['name']!r}"):
             variable, low, high = bounded(plant, entry["vary"], entry["between"])
             target = output(plant, entry["target"])
-            equals = parse_quantity(entry["equals"], target.quantity or "number")
+            equals, unit = target_value(plant, target, entry["equals"])
             check_independent(plant, [variable.path, *(other.variable.path for other in specs)])
             for other in specs:
                 if other.variable.path == variable.path:
                     raise ZirconiaError(f"{other.name!r} varies {variable.path} already.")
                 if other.target == target:
                     raise ZirconiaError(f"{other.name!r} sets {target.label} already.")
-        specs.append(Spec(entry["name"], variable, low, high, target, equals, split_quantity(entry["equals"])[1]))
+        specs.append(Spec(entry["name"], variable, low, high, target, equals, unit))
     return specs
 
 
@@ -254,7 +260,12 @@ def _first_guess(plant: Flowsheet, specs: list[Spec], start: Result | None) -> t
 def solve_with_specs(
     plant: Flowsheet, start: Result | None, cancelled: Callable[[], bool] | None, progress: Progress | None
 ) -> Result:
-    return stamped(plant, _solve(plant, start, cancelled, progress))
+    result = _solve(plant, start, cancelled, progress)
+    if result.converged:
+        settings = {state.spec.variable.path: state.setting for state in spec_states(result)}
+        solved = with_settings(plant, settings) if settings else plant
+        warn_of_other_states(solved, result, lambda twin, warm: solve_plant(twin, warm, cancelled))
+    return stamped(plant, result)
 
 
 def _solve(

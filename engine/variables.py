@@ -186,6 +186,15 @@ def output(plant: Flowsheet, path: object) -> Column:
     return Column(f"{owner}.{key}", known[key])
 
 
+def target_value(plant: Flowsheet, target: Column, given: object) -> tuple[float, str]:
+    """A value wanted of a result, in SI, and the unit for messages about it. One compound's flow may be by mass."""
+    quantity, name = target.quantity or "number", target.label.partition(".flows.")[2]
+    value, found = parse_either(given, quantity, *(("mass_flow",) if name else ()))
+    if found != quantity:
+        return value / catalogue_of(plant).compound(name).molar_mass, ""
+    return value, split_quantity(given)[1]
+
+
 def read_output(plant: Flowsheet, result: Result, path: str) -> float | None:
     """The value at a path that `output` gave, or None where this solved case has none."""
     key = path.removeprefix("summary.")
@@ -252,6 +261,7 @@ def _known_keys(result: bool) -> dict[str, list[str]]:
 def possible_quantities(path: str, result: bool) -> list[str]:
     """What this path could measure in any plant. Raises if no plant could have it."""
     amounts = [STREAM_AMOUNTS[word] for word in path.lower().split(".")[1:-1] if word in STREAM_AMOUNTS]
+    amounts += ["mass_flow"] if result and "molar_flow" in amounts else []
     known, kind = _known_keys(result), "result" if result else "parameter"
     return list(dict.fromkeys(amounts or known[known_word(kind, path.rpartition(".")[2], known)]))
 

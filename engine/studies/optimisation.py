@@ -7,9 +7,8 @@ import numpy as np
 
 from ...bank.display import Column, Table, Value
 from ...bank.errors import ZirconiaError, located
-from ...bank.quantities import parse_quantity
 from ..flowsheet import Flowsheet
-from ..variables import bounded, output
+from ..variables import bounded, output, target_value
 from .cases import Cancelled, job_for
 from .executors import executor_for
 from .optimisers import Search, Stop
@@ -138,7 +137,7 @@ def _limits(plant: Flowsheet, path: str, given: Entry) -> list[Limit]:
     column = output(plant, path)
     with located(column.label):
         limits = {
-            key: Limit(column, 1 if key == "at_least" else -1, parse_quantity(value, column.quantity or "number"))
+            key: Limit(column, 1 if key == "at_least" else -1, target_value(plant, column, value)[0])
             for key, value in given.items()
         }
         if len(limits) == 2 and limits["at_least"].value >= limits["at_most"].value:

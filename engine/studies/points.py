@@ -26,6 +26,7 @@ class Point(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         return {
+            "settings": dict(self.settings),
             "inputs": dict(self.inputs),
             "outputs": dict(self.outputs),
             "error": self.error,

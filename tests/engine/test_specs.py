@@ -146,3 +146,15 @@ def test_a_malformed_spec_is_refused_on_reading_and_fails_a_solve(change, words)
 def test_two_specs_cannot_share_a_parameter():
     result = with_specs(argon_heater(), DUTY, DUTY | {"name": "Twin", "target": "Heater.duty", "equals": 1}).solve()
     assert "varies Heater.duty already" in result.errors[0].message
+
+
+def test_a_compounds_flow_can_be_asked_for_by_mass():
+    result = with_specs(reference(), spec("Gas.flow", [0.1, 0.5], "exhaust.flows.carbon dioxide", "44.01 kg/h")).solve()
+    assert result.converged and result.get("exhaust.flows.CO2") == pytest.approx(1 / 3.6, rel=1e-4)
+
+
+@pytest.mark.parametrize("between", [["600 kg/h", "3000 kg/h"], ["600 m3/h", "3000 m3/h"], [5, 25]])
+def test_the_setting_found_can_be_given_back_whatever_the_kind_of_flow(between):
+    found, plain = with_specs(reference(), HOT | {"between": between}).solve().to_dict(), reference()
+    plain.set("Air.flow", found["specs"]["Hot"]["setting"])
+    assert plain.solve().get("Stack.temperature") == pytest.approx(1100)

@@ -13,9 +13,10 @@ from pytest import approx
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
+from zirconia.bank import compound
 from zirconia.engine import load
 from zirconia.units.case import Case
-from zirconia.units.models.cell import Cell, standard_voltage
+from zirconia.units.models.cell import Cell
 from zirconia.units.models.cell_kernels import losses
 from zirconia.units.models.lumped import LOSSES
 from zirconia.units.sofc import BLOCK
@@ -52,9 +53,16 @@ def refused(fuel=HYDROGEN, air=HOT_AIR, **parameters):
     return refusal(one_block("sofc", settings_of(parameters), anode_in=fuel, cathode_in=air))
 
 
+def standard_voltage(T):
+    hydrogen, oxygen, water = (h - T * s for _, h, s in (compound(name).ideal_gas(T) for name in ("H2", "O2", "H2O")))
+    return (hydrogen + oxygen / 2 - water) / (2 * F)
+
+
 @pytest.mark.parametrize(("celsius", "expected"), [(600, 1.034), (800, 0.977), (1000, 0.919)])
 def test_standard_voltage(celsius, expected):
-    assert standard_voltage(celsius + 273.15) == approx(expected, abs=5e-4)
+    T = celsius + 273.15
+    idle = stack(gas({"H2": 1, "H2O": 1}, T), gas({"O2": 1}, T), temperature=T, current_density=0)
+    assert (idle["cell_voltage"], standard_voltage(T)) == approx((expected, expected), abs=5e-4)
 
 
 def test_local_losses():
@@ -375,3 +383,17 @@ def test_a_stack_of_a_watt_and_one_of_100_megawatts_run_alike(layout):
     small, large = scaled(3e-4), scaled(3e4)
     assert small["power"] == approx(1, rel=0.2) and large["power"] == approx(1e8 * small["power"], rel=1e-7)
     assert large["temperature"] == approx(small["temperature"], abs=1e-4)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_voltage_that_has_several_steady_states_is_warned_of(model):
+    """On cool gases a higher current warms the cells so much that their voltage rises."""
+    feeds, given = (gas({"H2": 0.97, "H2O": 0.03}, 800, flow=0.03), gas(AIR, 800, flow=0.15)), {"model": model}
+    voltage = stack(*feeds, fuel_utilisation=0.45, heat_loss=0, **given)["cell_voltage"]
+    lit = run(*feeds, cell_voltage=voltage, heat_loss=0, **given)
+    assert lit.get("X.fuel_utilisation") > 0.6 and "more than one steady state" in warnings(lit)
+    assert "steady state" not in warnings(run(*feeds, cell_voltage=voltage, **given))
+
+
+def test_a_voltage_that_has_one_steady_state_is_not_warned_of():
+    assert not warnings(run(HYDROGEN, gas(AIR, T, flow=3), cell_voltage=0.8, heat_loss=0))

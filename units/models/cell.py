@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...bank.catalogue import compound
 from ...bank.kernels.jit import Array
 from ...bank.kernels.layout import R
 from ...bank.quantities import format_quantity
@@ -123,9 +122,3 @@ class Cell:
             volts * f["cathode_thickness"] / (2 * f["cathode_diffusivity"] * cathode_pressure),
         ]
         return np.ascontiguousarray(np.array(columns).T)
-
-
-def standard_voltage(T: float) -> float:
-    """E0 of H2 + 1/2 O2 = H2O, as gases at 1 bar."""
-    hydrogen, oxygen, water = (h - T * s for _, h, s in (compound(name).ideal_gas(T) for name in ("H2", "O2", "H2O")))
-    return (hydrogen + oxygen / 2 - water) / (2 * FARADAY)
