@@ -28,7 +28,7 @@ def solve(case: Case) -> Outcome:
     if hot.temperature < cold.temperature - 1e-6:
         case.refuse(
             f"the hot inlet, at {hot.temperature:.5g} K, is colder than the cold inlet, at {cold.temperature:.5g} K. "
-            "Swap the two streams."
+            "Swap the two streams, or look for a block upstream that cannot heat or cool as it should."
         )
     balance, settled = with_calculated_drops(case, given) if calculated else (Balance(case, given, *pressures), True)
     outcome = Outcome({"hot_out": balance.hot_out, "cold_out": balance.cold_out})
@@ -229,7 +229,7 @@ _UNTOUCHED = {parameter.name: parameter.default for parameter in (_PRESSURE_DROP
 
 _PLATE_RESULTS = (
     Output("area", "area", "Corrugated area that passes the heat."),
-    Output("plates", "number", "With the two end plates, rounded up. Left out if the default plates do not suit."),
+    Output("plates", "number", "With the two end plates, rounded up."),
     Output("plate_length", "length", "Corrugated length of a plate."),
     Output("excess_area", "percentage", "What the plates have beyond `area`, if they are given or cannot be fewer."),
     Output("overall_coefficient", "heat_transfer_coefficient", "U with fouling, averaged over the area."),
