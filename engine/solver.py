@@ -33,8 +33,8 @@ class _Cancelled(Exception):
 
 
 class _Fault(Exception):
-    def __init__(self, message: Message) -> None:
-        self.message = message
+    def __init__(self, *messages: Message) -> None:
+        self.messages = messages
 
 
 class _Unconverged(_Fault):
@@ -142,8 +142,8 @@ class _Solver:
                 runs = self._unchanged(step) or (self._loop(step) if step.tear_streams else self._pass(step.order, {}))
                 self._keep(step, runs)
             except _Fault as fault:
-                self.result.errors.append(fault.message)
-                self.result.status[fault.message.block or step.order[0]] = "failed"
+                self.result.errors += fault.messages
+                self.result.status |= {message.block or step.order[0]: "failed" for message in fault.messages}
                 unsettled += step.order if isinstance(fault, _Unconverged) else ()
         return unsettled
 
@@ -234,8 +234,10 @@ class _Solver:
         for _ in range(limit):
             try:
                 runs = self._pass(step.order, dict(zip(ends, recycle.tried, strict=True)), final)
-            except _Fault:
-                if (final and recycle.residual < 100 * TOLERANCE) or not (final or recycle.retreat()):
+            except _Fault as fault:
+                if final and recycle.residual < 100 * TOLERANCE:
+                    raise _Fault(*self._refusals(step) or fault.messages) from fault
+                if not (final or recycle.retreat()):
                     raise
                 final, margin = False, 0.0
                 continue
@@ -252,6 +254,19 @@ class _Solver:
             # A final pass costs more, so it is made only on the trial that is expected to close.
             final = closed or recycle.expected < margin * TOLERANCE
         raise _Unconverged(self._unconverged(step, recycle))
+
+    def _refusals(self, step: Step) -> list[Message]:
+        """Of every block in a loop that has closed. The first to refuse may only suffer from another's fault.
+
+        Heat goes back against the flow, so the blocks furthest along it are the likelier causes, and come first.
+        """
+        messages: list[Message] = []
+        for name in reversed(step.first_order):
+            try:
+                self._pass([name], {})
+            except _Fault as fault:
+                messages += fault.messages
+        return messages
 
     def _unconverged(self, step: Step, recycle: Recycle) -> Message:
         tear, blocks = step.tear_streams[recycle.worst], ", ".join(step.first_order[:8])
@@ -271,7 +286,7 @@ class _Solver:
             warnings = [Message(name, *warning) for warning in dict.fromkeys(case.warnings)]
             if block.type != "fluid_point":
                 for unused in sorted(block.parameters.keys() - case.values.keys()):
-                    text = f"the {spoken(unused)} is given, but these settings do not use it."
+                    text = f"these settings do not use the value given for {spoken(unused)}."
                     warnings.append(Message(name, text, unused))
             result.runs[name] = run
             result.blocks[name] = BlockResults(outcome)

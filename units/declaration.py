@@ -167,7 +167,7 @@ class BlockType:
                 if parameter.default is not None:
                     used[parameter.name] = parameter.default
                 elif not parameter.optional:
-                    raise ParameterError(f"give the {spoken(parameter.name)}.", parameter.name)
+                    raise ParameterError(f"give a value for {spoken(parameter.name)}.", parameter.name)
         return self.read(used, catalogue) | ({CLOSED_LOOP: True} if CLOSED_LOOP in ports else {})
 
     def changed(self, given: Given, name: str, value: Any, ports: Set[str]) -> dict[str, Any]:

@@ -103,3 +103,11 @@ def test_every_example_is_laid_out_and_solves_with_closed_balances(name):
     assert summary["element_imbalance"] < 1e-8
     assert summary["energy_imbalance"] < 1e-6
     assert all(block.position for block in plant.blocks.values())
+
+
+def test_a_loop_names_the_block_at_fault_and_not_just_the_first_that_suffers():
+    plant = load(DATA / "anode-recycle-plant.zflow")
+    plant.set("Air.flow", "10 kg/h")
+    result = plant.solve()
+    assert result.errors[0].block == "Stack" and "air is starved" in result.errors[0].message
+    assert result.status["Stack"] == result.status["Fuel heater"] == "failed"
