@@ -2,8 +2,8 @@
 
     python benchmarks/canvas.py
 
-It needs a display (`xvfb-run -a` will do). Times are the GUI thread's own processor time, and then the clock's, which
-also counts waiting for the solver's thread and for other programs.
+It draws off screen, unless QT_QPA_PLATFORM says otherwise. Times are the GUI thread's own processor time, and then the
+clock's, which also counts waiting for the solver's thread and for other programs.
 """
 
 import gc
@@ -13,14 +13,21 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from zirconia.bank.fluid import fluid_of
+from zirconia.bank.warmup import warm_up
 from zirconia.engine import Flowsheet, load
 from zirconia.engine.gallery import example_path
 from zirconia.gui.canvas.excerpt import paste
+from zirconia.gui.coolprop_import import import_coolprop_without_freezing
+from zirconia.gui.report_export import export_report
+from zirconia.gui.widgets.tasks import TaskRunner
 from zirconia.gui.window import MainWindow
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -40,11 +47,11 @@ def report(what: str, times: Times, pick: Callable[[tuple[float, ...]], float] =
     print(f"{what:<50}{processor:6.0f} ms{clock:6.0f} ms")
 
 
-def pauses_until_solved(window: MainWindow) -> Times:
-    times = [timed(QApplication.processEvents)]
-    while window.solving.busy:
-        time.sleep(0.005)
-        times.append(timed(QApplication.processEvents))
+def pauses(start: Callable[[], object], busy: Callable[[], bool]) -> Times:
+    """Each includes the nap before it, since that is where a worker that holds Python's lock shows."""
+    times = [timed(start)]
+    while busy():
+        times.append(timed(time.sleep, 0.005))
     return times
 
 
@@ -57,7 +64,7 @@ def drag(window: MainWindow, what: str) -> None:
     window.document.undo_stack.undo()
 
 
-def main() -> None:
+def main(folder: Path) -> None:
     application, plant = QApplication([]), Flowsheet()
     part = load(example_path("sized-autothermal-plant"))
     for i in range(13):
@@ -66,18 +73,29 @@ def main() -> None:
     window.resize(1366, 768)
     window.show()
     sys.setswitchinterval(2e-4)  # as the editor does
-    window.document.open(plant)
-    pauses_until_solved(window)
+    import_coolprop_without_freezing()
+    warm_up()
     gc.freeze()
+    canvas, worker = window.workspace.canvas, TaskRunner()
+
+    def longest(what: str, start: Callable[[], object]) -> None:
+        report(what, pauses(start, lambda: window.solving.busy or canvas.laying_out.busy or worker.busy), max)
+
     print(f"{len(plant.blocks)} blocks, all in view")
+    plant.save(folder / "large.zflow")
+    longest("Opening and the first solve, longest pause", partial(window.files.open, folder / "large.zflow"))
     drag(window, "Dragging a block, median frame")
     window.solving.solve(cold=True)
     drag(window, "The same during a solve")
-    pauses_until_solved(window)
-    window.workspace.canvas.editor.select_all()
+    pauses(application.processEvents, lambda: window.solving.busy)
+    canvas.editor.select_all()
     drag(window, "Dragging all blocks, median frame")
-    window.solving.solve(cold=True)
-    report("Longest pause of a solve from cold", pauses_until_solved(window), max)
+    longest("A solve from cold, longest pause", partial(window.solving.solve, cold=True))
+    report_pdf = partial(export_report, window.document.plant, window.document.result, folder / "large.pdf")
+    longest("A PDF report, longest pause", partial(worker.start, lambda task: report_pdf()))
+    longest("Loading CoolProp, longest pause", partial(worker.start, lambda task: fluid_of("water", "auto")))
+    longest("Lay Out Plant, longest pause", canvas.lay_out)
+    window.document.undo_stack.setClean()
     window.close()
     application.quit()
 
@@ -85,4 +103,5 @@ def main() -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
         os.environ["ZIRCONIA_HOME"] = home
-        main()
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        main(Path(home))

@@ -37,10 +37,12 @@ def run(path: str | None, give_up: Callable[[str], NoReturn]) -> int:
     """`give_up` is given Qt's complaints if there is no usable display, and must end the process."""
     application = _start_qt(give_up)
 
+    from .coolprop_import import import_coolprop_without_freezing
     from .exception_report import ExceptionReport
     from .widgets.tasks import stop_all
     from .window import MainWindow
 
+    import_coolprop_without_freezing()
     window = MainWindow()
     report = ExceptionReport(window, window.files.autosave.write_now)
     sys.excepthook = report.hook
@@ -49,6 +51,7 @@ def run(path: str | None, give_up: Callable[[str], NoReturn]) -> int:
     window.present()
     application.processEvents()
     gc.freeze()  # what is loaded by now stays, so collections need not pause to look through it
+    window.warming.finished.connect(lambda _: gc.freeze())  # and so do the kernels and all that they load
     QTimer.singleShot(30, window, partial(window.begin, Path(path) if path else None))
     status = application.exec()
     sys.excepthook = sys.__excepthook__

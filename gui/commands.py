@@ -123,7 +123,7 @@ class Commands(QObject):
         for path in self._window.settings.recent_files():
             self.recent.addAction(_literal(str(path)), partial(self._window.files.open, path))
         if self.recent.isEmpty():
-            self.recent.addAction("None yet").setEnabled(False)
+            self.recent.addAction("None Yet").setEnabled(False)
 
     def _fill_edit_menus(self) -> None:
         stack, canvas = self._window.document.undo_stack, self._window.workspace.canvas

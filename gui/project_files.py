@@ -48,11 +48,14 @@ class ProjectFiles(QObject):
         if path is None:
             return
         path = path.absolute()
-        if self._read(path) is None:
+        if (plant := self._read(path)) is None:
             if not modified_at(path):
                 self._settings.forget_recent(path)
-        # Read again after the question, since its answer may save to this very file.
-        elif self.may_leave() and (plant := self._read(path)) is not None:
+            return
+        commit_typing()
+        if not self._document.undo_stack.isClean():  # read again after the question, which may save to this very file
+            plant = self._read(path) if self.may_leave() else None
+        if plant is not None:
             self._settings.add_recent(path)
             self._show(plant, Origin.of(path))
 

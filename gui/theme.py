@@ -74,10 +74,6 @@ def colours() -> Colours:
     return _in_use
 
 
-def is_dark() -> bool:
-    return _in_use is DARK
-
-
 def plain(text: str) -> str:
     """A tooltip that shows `text` letter for letter: Qt would read a name such as `<b>` as markup."""
     spacing = "pre" if all(len(line) <= 70 for line in text.splitlines()) else "pre-wrap"  # Qt wraps very narrowly
@@ -96,7 +92,7 @@ def apply_theme(name: str) -> None:
     if not application.styleSheet():
         application.setStyle("Fusion")
     application.setPalette(_palette(wanted))
-    application.setStyleSheet(_STYLE.format(**wanted._asdict()))
+    application.setStyleSheet((_STYLE + _OUTLINES * (wanted is DARK)).format(**wanted._asdict()))
     changes().changed.emit()
 
 
@@ -153,4 +149,14 @@ QToolButton[role="unit"] {{ border: none; border-radius: 3px; padding: 3px 12px 
 QToolButton[role="unit"]:hover {{ background: {selection}; }}
 QToolButton[role="unit"]::menu-indicator {{ subcontrol-position: right center; right: 2px; }}
 QToolTip {{ background: {base}; color: {text}; border: 1px solid {border}; padding: 3px; }}
+"""
+# Fusion draws its outlines darker than the window, which hides them when that is dark.
+_OUTLINES = """
+QLineEdit {{ border: 1px solid {border}; border-radius: 2px; padding: 2px 1px; background: {base}; }}
+QLineEdit:focus {{ border-color: {accent}; }}
+QLineEdit[role="error"] {{ border-color: {error}; }}
+QAbstractSpinBox QLineEdit, QAbstractItemView QLineEdit {{ border: none; padding: 0; }}
+QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; background: {base}; width: 12px; height: 12px; }}
+QMenu {{ border: 1px solid {border}; background: {window}; }}
+QMenu::item:selected {{ background: {selection}; }}
 """

@@ -52,7 +52,7 @@ class MainWindow(QMainWindow):
         self.commands.actions[self.settings.choice("theme", THEMES, "system")].setChecked(True)
         self.side_windows.shared = [self.commands.actions[name] for name in ("undo", "redo", "save")]
         self.side_windows.for_blocks = [self.commands.actions["solve"]]
-        self._warming = TaskRunner(self)
+        self.warming = TaskRunner(self)
         self._lay_out()
         self._connect()
         self._restore_layout()
@@ -72,7 +72,7 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, self.commands.load_tools)  # apart, so that a fault there cannot stop a recovery
         if path:
             self.files.open(path)
-        self._warming.start(lambda task: warm_up())
+        self.warming.start(lambda task: warm_up())
         if not self.is_editing():
             self.start_page.draw_examples()
         self.files.offer_recovery()
@@ -133,7 +133,8 @@ class MainWindow(QMainWindow):
         self.exports.finish()
         self.files.autosave.close()
         self.settings.store("window", self.saveGeometry())
-        self.settings.store("panels", self.workspace.saveState())
+        if self._panels_restored:
+            self.settings.store("panels", self.workspace.saveState())
 
     def _may_close(self) -> bool:
         if not self.files.may_leave():
@@ -175,11 +176,11 @@ class MainWindow(QMainWindow):
         self.files.saved.connect(self._saved)
         self.files.autosave.problem_changed.connect(self._show_autosave_problem)
         self.exports.told.connect(self.tell)
-        self._warming.busy_changed.connect(self._warming_changed)
+        self.warming.busy_changed.connect(self._warming_changed)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
     def _restore_layout(self) -> None:
-        self._first_layout = self.workspace.saveState()
+        self._first_layout, self._panels_restored = self.workspace.saveState(), False
         if not self.restoreGeometry(self.settings.layout("window")):
             room = self.screen().availableSize()
             self.resize(_SIZE.expandedTo(room * 0.8).boundedTo(room * 0.9))
@@ -209,6 +210,10 @@ class MainWindow(QMainWindow):
     def _show_workspace(self) -> None:
         if not self.is_editing():
             self._pages.setCurrentWidget(self.workspace)
+            if not self._panels_restored:  # only now is there room for them at their old sizes
+                self._panels_restored = True
+                self.workspace.resize(self._pages.size())
+                self.workspace.restoreState(self.settings.layout("panels"))
             self.commands.enable_plant_commands(True)
             self.workspace.canvas.setFocus()
         self._show_title()

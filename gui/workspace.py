@@ -107,11 +107,11 @@ class Workspace(QMainWindow):
         plant = self._document.plant
         blocks = [name for name in self.canvas.selected_blocks() if name in plant.blocks]
         streams = [name for name in self.canvas.selected_streams() if name in plant.streams]
+        self.results.mark_stream(streams[0] if len(streams) == 1 and not blocks else None)
         if len(blocks) == 1:
             self.inspector.show_block(blocks[0])
         elif len(streams) == 1 and not blocks:
             self.inspector.show_stream(streams[0])
-            self.results.mark_stream(streams[0])
         else:
             self.inspector.show_plant()
 

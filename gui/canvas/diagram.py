@@ -11,6 +11,7 @@ from ...engine.result import Result
 from .figures import BlockFigure, Figure, Legend, StreamFigure, TextFigure, temperature_colour
 from .geometry import Box, Footprint, Path, footprint, footprints, plus, position_of, used_ports
 from .labels import DiagramOptions, Placer, block_values, lines_of, stream_values, temperature_text
+from .layout import lay_out
 from .lettering import Line, wrapped
 from .routing import Router, crossings, route_all
 
@@ -84,20 +85,36 @@ def _products(name: str, place: Footprint, used: frozenset[str], readings: Readi
     return paths
 
 
-class Diagram:
-    """`plant` has a position for every block."""
+def _all_products(
+    places: Mapping[str, Footprint], used: Mapping[str, frozenset[str]], readings: Readings
+) -> dict[str, Path]:
+    return {
+        product: path
+        for name in sorted(places)
+        for product, path in _products(name, places[name], used[name], readings).items()
+    }
 
-    def __init__(self, plant: Flowsheet, readings: Readings) -> None:
+
+def rehearse_layout(plant: Flowsheet, readings: Readings) -> None:
+    """Lay out and route a copy. Both are cached, so after a worker has done this the real edit is quick."""
+    draft = plant.copy()
+    lay_out(draft, set(draft.blocks))
+    places = footprints(draft)
+    route_all(draft, places, _all_products(places, used_ports(draft), readings).values())
+
+
+class Diagram:
+    """`plant` has a position for every block. The paths of the diagram `before` serve again if they can."""
+
+    def __init__(self, plant: Flowsheet, readings: Readings, before: "Diagram | None" = None) -> None:
         self.plant, self.readings = plant, readings
         self.used, self.places = used_ports(plant), footprints(plant)
         self.figures: dict[Key, Figure] = {}
         self.legend: Legend | None = None
-        products = {
-            product: path
-            for name in sorted(plant.blocks)
-            for product, path in _products(name, self.places[name], self.used[name], readings).items()
-        }
-        self.paths = route_all(plant, self.places, products.values())
+        products = _all_products(self.places, self.used, readings)
+        self._routed: tuple[object, ...] = plant.streams, self.places, products
+        reusable = before.paths if before and before._routed == self._routed else None
+        self.paths: dict[str, Path] = reusable or route_all(plant, self.places, products.values())
         self._add_streams(products)
         for name, block in sorted(plant.blocks.items()):
             used = self.used[name]

@@ -63,7 +63,14 @@ class BoxIndex(Generic[Item]):
 
     @staticmethod
     def _cells_of(box: Box) -> list[tuple[int, int]] | None:
-        left, top, right, bottom = (int(edge // _CELL) for edge in box)
+        left, top, right, bottom = (
+            int(box[0] // _CELL),
+            int(box[1] // _CELL),
+            int(box[2] // _CELL),
+            int(box[3] // _CELL),
+        )
+        if left == right and top == bottom:
+            return [(left, top)]
         if (right - left + 1) * (bottom - top + 1) > 200:
             return None
         return [(column, row) for column in range(left, right + 1) for row in range(top, bottom + 1)]
@@ -80,7 +87,8 @@ class BoxIndex(Generic[Item]):
         if cells is not None:
             numbers = {number for cell in cells for number in self._cells.get(cell, ())}.union(self._large)
             entries = [entries[number] for number in sorted(numbers)]
-        return [entry for entry in entries if box.meets(entry[0])]
+        left, top, right, bottom = box  # `Box.meets`, written out because each edit of a large plant asks it so often
+        return [e for e in entries if left < (b := e[0])[2] and b[0] < right and top < b[3] and b[1] < bottom]
 
 
 class Pin(NamedTuple):

@@ -38,7 +38,7 @@ class Menus:
         self._view = view
         self.named: dict[str, QAction] = {}
         self._needs: dict[str, Callable[[], object]] = {}
-        self.switches = {word: QAction(label_of(word), view) for word in STREAM_LABELS}
+        self.switches = {word: QAction(label_of(word).title(), view) for word in STREAM_LABELS}
         self.switches |= {word: QAction(text, view) for word, text in _SWITCHES.items()}
         for switch in self.switches.values():
             switch.setCheckable(True)

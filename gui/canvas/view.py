@@ -18,7 +18,8 @@ from PySide6.QtWidgets import QWidget
 from ...engine.parts import Point
 from ..document import Document
 from ..theme import changes, colours
-from .diagram import Diagram, Key, Readings
+from ..widgets.tasks import TaskRunner
+from .diagram import Diagram, Key, Readings, rehearse_layout
 from .export import Picture
 from .geometry import GRID, Box
 from .labels import DiagramOptions
@@ -29,6 +30,7 @@ from .pointer import PointerView
 
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 _COMMAND = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
+_MOST_LAID_OUT_AT_ONCE = 40  # blocks
 _HINT = "Drag a block here from the palette, or just type its name.\nThen drag from a port to draw a stream."
 
 
@@ -57,6 +59,8 @@ class CanvasView(PointerView):
             self.menus.view,
         )
         self.setAccessibleName("Flowsheet")
+        self.laying_out = TaskRunner(self)
+        self.laying_out.finished.connect(self._finish_layout)
         self._drawn = document.plant
         self._redraw(anew=True)
         self.restore_options(" ".join([*self.options.words(), "grid", "snap"]))
@@ -113,6 +117,7 @@ class CanvasView(PointerView):
     def _follow_document(self) -> None:
         edited = self.document.plant is not self._drawn
         if edited:
+            self.laying_out.cancel()
             self._end_gesture()
             self.toast.hide()
             if self.overlay:
@@ -127,7 +132,7 @@ class CanvasView(PointerView):
         if not anew and readings.same_as(old.readings):
             return
         self._drawn = document.plant
-        diagram = Diagram(with_positions(document.plant) if anew else old.plant, readings)
+        diagram = Diagram(with_positions(document.plant) if anew else old.plant, readings, old)
         self.set_content(diagram.box)
         self.legend.set_legend(diagram.legend)
         self._place_legend()
@@ -162,6 +167,16 @@ class CanvasView(PointerView):
         self._reveal_selection()
 
     def lay_out(self) -> None:
+        """A large plant is worked out in the background. An edit meanwhile calls that off."""
+        plant, readings = self.editor.plant, self._scene.diagram.readings
+        if len(plant.blocks) <= _MOST_LAID_OUT_AT_ONCE:
+            self._finish_layout()
+        else:
+            self.toast.say("Laying out the plant…")
+            self.laying_out.start(lambda task: rehearse_layout(plant, readings))
+
+    def _finish_layout(self) -> None:
+        self.toast.hide()
         self.editor.lay_out()
         self.zoom_to_fit()
 

@@ -44,7 +44,7 @@ class BlockDialog(QWidget):
         super().__init__(parent, Qt.WindowType.Dialog)
         self._document, self.name = document, name
         declaration = document.plant.blocks[name].declaration
-        self.setWindowTitle(f"{name} — {declaration.label}")
+        self.setWindowTitle(name if name == declaration.label else f"{name} — {declaration.label}")
         self.form, self.results = ParameterForm(document, name), BlockResults(document, name)
         self.plots, self.streams = BlockPlots(document, name), TableView(placeholder="Not solved.")
         self.tabs = QTabWidget()

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from ...bank.errors import ZirconiaError
 from ...engine.flowsheet import Flowsheet
 from ..document import Document
-from ..widgets.inputs import LineEdit
+from ..widgets.inputs import LineEdit, scroll_area
 from ..widgets.labels import MessageLabel
 
 
@@ -22,12 +22,9 @@ def stack(parent: QWidget, *widgets: QWidget) -> None:
 
 
 def scrolling(*widgets: QWidget) -> QScrollArea:
-    area, content = QScrollArea(), QWidget()
+    content = QWidget()
     stack(content, *widgets)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setWidgetResizable(True)
-    area.setWidget(content)
-    return area
+    return scroll_area(content)
 
 
 class NameEdit(LineEdit):

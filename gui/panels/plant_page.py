@@ -6,16 +6,11 @@ from ...bank.display import Table
 from ...bank.models import MODELS
 from ...engine.tables import summary_table
 from ..document import Document
-from ..widgets.inputs import ComboBox, LineEdit
+from ..widgets.inputs import LineEdit, choice_box, choose, model_label
 from ..widgets.labels import label
 from .block_results import ValueList
 from .pages import stack
 
-_MODEL_NAMES = {
-    "van-der-waals": "Van der Waals",
-    "ideal-gas": "Ideal gas",
-    "reference": "Reference equations",
-}
 _FIRST_STEPS = (
     "\n1.  Drag equipment from the palette.\n\n"
     "2.  Drag from an outlet port to an inlet port to join them.\n\n"
@@ -29,12 +24,11 @@ class PlantPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.title, self.model, self.summary = LineEdit(), ComboBox(), ValueList()
+        self.title, self.summary = LineEdit(), ValueList()
+        self.model = choice_box({name: model_label(name) for name in MODELS})
         self.title.setPlaceholderText("Untitled")
         self.title.setAccessibleName("Title")
         self.title.editingFinished.connect(self._set_title)
-        for name in MODELS:
-            self.model.addItem(_MODEL_NAMES.get(name, name.title()), name)
         self.model.setAccessibleName("Property model")
         self.model.activated.connect(self._set_model)
         self._heading, self._hint = label("Summary", "heading"), label(role="muted", wrap=True)
@@ -50,7 +44,7 @@ class PlantPage(QWidget):
         plant = self._document.plant
         self.title.setText(plant.title)
         self.title.setCursorPosition(0)
-        self.model.setCurrentIndex(self.model.findData(plant.property_model))
+        choose(self.model, plant.property_model)
         self._hint.setText(_NEXT_STEPS if plant.streams else _FIRST_STEPS)
 
     def _show_summary(self) -> None:

@@ -91,10 +91,12 @@ class Results(QTabWidget):
     def sizeHint(self) -> QSize:
         return QSize(600, 200)
 
-    def mark_stream(self, name: str) -> None:
+    def mark_stream(self, name: str | None) -> None:
         names = [row[0] for row in self.streams.table.rows] if self.streams.table else []
         if name in names and not self.streams.hasFocus():
             self.streams.select_row(names.index(name))
+        elif not self.streams.hasFocus():
+            self.streams.clearSelection()
 
     def _refresh(self) -> None:
         document = self._document

@@ -20,7 +20,7 @@ class Tool(NamedTuple):
     """
 
     menu: str  # Properties, Fuels or Studies
-    label: str
+    label: str  # in title case and with no ellipsis, as it only opens a window
     create: Callable[[Document, str | None], QWidget]
     order: int = 50
     shortcut: str = ""

@@ -12,4 +12,4 @@ def _create(document: Document, subject: str | None) -> QWidget:
     return BankWindow(document)
 
 
-TOOLS = [Tool("Properties", "Compound &bank", _create, order=30, shortcut="Ctrl+B")]
+TOOLS = [Tool("Properties", "Compound &Bank", _create, order=30, shortcut="Ctrl+B")]

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QListWidget,
     QPushButton,
-    QScrollArea,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -26,7 +25,7 @@ from ...bank.fits import EQUATIONS
 from ...bank.pure import PURE_PROPERTIES
 from ...bank.quantities import parse_quantity, unit_of
 from ..widgets.composition_editor import CompositionEditor
-from ..widgets.inputs import ComboBox, LineEdit
+from ..widgets.inputs import ComboBox, LineEdit, scroll_area
 from ..widgets.labels import MessageLabel, label, sentence
 from ..widgets.points_editor import PointsEditor
 from ..widgets.quantity_edit import QuantityEdit, with_unit
@@ -223,11 +222,9 @@ class CompoundForm(EntryForm):
         self._first_points = self.points.value()
         self.equations = FitsForm(self.original.get("fits"), unit_set)
 
-        constants, scroll, heat = QWidget(), QScrollArea(), QWidget()
+        constants, heat = QWidget(), QWidget()
         constants.setLayout(self.form)
-        scroll.setWidget(constants)
-        scroll.setWidgetResizable(True)
-        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroll = scroll_area(constants)
         heat_layout = QVBoxLayout(heat)
         text = "The ideal gas's, at two or more temperatures that span those of your plant. A smooth curve is fitted."
         heat_layout.addWidget(label(text, "muted", wrap=True))

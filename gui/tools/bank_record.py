@@ -14,7 +14,7 @@ from ..widgets.inputs import ComboBox
 from ..widgets.labels import MessageLabel, label, sentence
 from ..widgets.plot_view import PlotView
 from ..widgets.quantity_edit import QuantityEdit
-from ..widgets.table_view import TableView
+from ..widgets.table_view import TableView, WrappingTable
 
 _FORM = 5  # the column of the equations that is too wide for the table
 
@@ -26,7 +26,8 @@ class RecordPage(QWidget):
         self._compound: Compound | None = None
         self.identity = label(wrap=True)
         self.identity.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.constants, self.equations, self.amounts, self.values = (TableView() for _ in range(4))
+        self.constants = WrappingTable()
+        self.equations, self.amounts, self.values = (TableView() for _ in range(3))
         self.plot = PlotView(placeholder="This compound has no such curve.")
         self.property_box, self.estimates = ComboBox(), QCheckBox("All methods")
         for name in datasheet.CURVES:
@@ -86,8 +87,7 @@ class RecordPage(QWidget):
         self.identity.setText("\n".join([short, *rest]))
         self.constants.set_table(datasheet.constants_table(found), self.unit_set)
         self.equations.set_table(datasheet.equations_table(found), self.unit_set)
-        for table in (self.constants, self.equations):
-            table.resizeColumnsToContents()
+        self.equations.resizeColumnsToContents()
         self.equations.setColumnHidden(_FORM, True)
         self.form.setText("Select a row to see its equation and coefficients.")
         self.amounts.hide()
@@ -123,4 +123,4 @@ class RecordPage(QWidget):
             self.values.resizeColumnsToContents()
             said = list(dict.fromkeys(warning for row in values for warning in row["warnings"]))
             more = [f"{len(said) - 2} more are in the table's last column."] * (len(said) > 2)
-            self.warnings.tell("\n".join([*map(sentence, said[:2]), *more]), "warning")
+            self.warnings.warn([*said[:2], *more])

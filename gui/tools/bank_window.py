@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt
 from PySide6.QtGui import QCloseEvent, QKeyEvent
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QHeaderView, QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from ...bank.catalogue import Catalogue, Entry
 from ...bank.compositions import import_mixtures
@@ -62,7 +62,6 @@ class BankWindow(QWidget):
         document.physics_changed.connect(self.refresh)
         document.units_changed.connect(self._units_changed)
         document.replaced.connect(self._project_replaced)
-        self.setWindowTitle("Compound bank")
         self.resize(1180, 660)
         self.setFocusProxy(self.search)
         self.refresh()
@@ -95,7 +94,7 @@ class BankWindow(QWidget):
         self._right.addLayout(self._row(self.place_box, None, ("Save", self._save), ("Cancel", self._leave_form)))
         splitter.addWidget(self.finder)
         splitter.addWidget(right)
-        splitter.setSizes([490, 690])
+        splitter.setSizes([530, 650])
         splitter.setChildrenCollapsible(False)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -130,7 +129,8 @@ class BankWindow(QWidget):
         self.results.set_table(hits_table(self.hits), self._document.unit_set)
         for column in (4, 5):
             self.results.setColumnHidden(column, column == 4 or all(hit.origin == "bank" for hit in self.hits))
-        self.results.setColumnWidth(0, 165)
+        self.results.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.results.setColumnWidth(1, self.fontMetrics().horizontalAdvance("0") * 11)
         self.count.setText(f"{len(self.hits):,} found")
         if self.hits:
             self.results.select_row(row)

@@ -18,9 +18,9 @@ from ..document import Document
 from ..theme import colours
 from ..widgets.compound_search import CompoundSearch
 from ..widgets.entry_table import EntryTable
+from ..widgets.inputs import choice_box, choose, model_label
 from ..widgets.labels import MessageLabel, label
 from . import Tool
-from .property_inputs import choice_box, choose
 
 _OWN = 4  # the column that is edited
 _MOST_ROWS = 500
@@ -32,11 +32,10 @@ class BinaryParameters(QWidget):
 
     def __init__(self, document: Document, subject: str | None = None) -> None:
         super().__init__()
-        self.setWindowTitle("Binary parameters")
         self.document = document
         self._added: list[str] = []
         self._pairs: list[tuple[Compound, Compound]] = []
-        self.model = choice_box({name: name for name in MODELS})
+        self.model = choice_box({name: model_label(name) for name in MODELS})
         choose(self.model, document.plant.property_model)
         self.filter, self.search = QLineEdit(), CompoundSearch(lambda: catalogue_of(document.plant))
         self.filter.setPlaceholderText("Filter the pairs")
@@ -99,13 +98,13 @@ class BinaryParameters(QWidget):
                 item.setData(Qt.ItemDataRole.ForegroundRole, QColor(colours().muted) if overridden else None)
             self.table.put(row, _OWN, "" if given is None else format_number(given, 10))
         self.table.blockSignals(False)
-        note = "Each model takes kij as the factor 1 − kij, so Plöcker's 1.10 for lee-kesler is −0.10 here."
+        note = "Each model takes kij as the factor 1 − kij, so Plöcker's 1.10 for Lee-Kesler is −0.10 here."
         if not pairs and not words:
             note = "Add two compounds above, or give the plant a feed, to see their pairs."
         elif len(pairs) > _MOST_ROWS:
             note += f" The first {_MOST_ROWS} pairs are shown: filter for the others."
         if model != plant.property_model:
-            note += f" The plant runs on {plant.property_model}, so these values do not change it."
+            note += f" The plant runs on {model_label(plant.property_model)}, so these values do not change it."
         self.note.setText(note)
 
     def _add(self, name: str) -> None:
@@ -131,4 +130,4 @@ class BinaryParameters(QWidget):
         self._set(dict.fromkeys(self.table.selected_rows(), ""))
 
 
-TOOLS = (Tool("Properties", "Binary parameters", BinaryParameters, 40),)
+TOOLS = (Tool("Properties", "Binary &Parameters", BinaryParameters, 40),)

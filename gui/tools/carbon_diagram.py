@@ -6,14 +6,14 @@ from ...bank.display import Plot, Table
 from ...units.models.carbon_diagram import carbon_diagram, carbon_table
 from ..document import Document
 from . import Tool
-from .fuel_window import FuelWindow, Work
+from .calculator_window import CalculatorWindow, Work
 
 
-class CarbonWindow(FuelWindow):
+class CarbonWindow(CalculatorWindow):
     """Opened on a stream, it draws the boundary at that stream's temperature and pressure."""
 
     def __init__(self, document: Document, stream: str | None = None) -> None:
-        super().__init__(document, "C-H-O diagram")
+        super().__init__(document)
         found = document.current_result.streams.get(stream or "") if document.current_result else None
         form = self.section(
             "Carbon boundary",
@@ -51,4 +51,4 @@ class CarbonWindow(FuelWindow):
         return ["the plant has changed since it was solved, so its streams are not shown."] if stale else []
 
 
-TOOLS = [Tool("Studies", "C-&H-O diagram…", CarbonWindow, order=71, subject="stream")]
+TOOLS = [Tool("Studies", "C-&H-O Diagram", CarbonWindow, order=71, subject="stream")]

@@ -3,13 +3,13 @@
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QVBoxLayout, QWidget
 
 from ...bank.errors import ZirconiaError
 from ...engine.flowsheet import free_name
 from ...engine.specs import check_specs, read_specs, spec_entries, spec_states
 from ..document import Document
-from ..widgets.inputs import LineEdit
+from ..widgets.inputs import LineEdit, scroll_area
 from ..widgets.labels import MessageLabel, label
 from . import Tool
 from .study_fields import BoundsRow, OutputRow, Row, RowList, first_free, line, outline, present_value, suggested_bounds
@@ -91,7 +91,7 @@ class SpecsWindow(QWidget):
         self.specs, self.message = RowList("Add a spec", self._new_row), MessageLabel()
         self.specs.edited.connect(self._save)
         self.specs.refused.connect(self.message.tell)
-        inner, scroll = QWidget(), QScrollArea()
+        inner = QWidget()
         column = QVBoxLayout(inner)
         column.addWidget(
             label("A spec varies a parameter, within bounds, until a result meets its target.", "muted", True)
@@ -99,12 +99,9 @@ class SpecsWindow(QWidget):
         column.addWidget(self.message)
         column.addWidget(self.specs)
         column.addStretch()
-        scroll.setWidget(inner)
-        scroll.setWidgetResizable(True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(scroll)
+        layout.addWidget(scroll_area(inner))
         for signal in (document.changed, document.units_changed):
             signal.connect(self._follow)
         document.result_changed.connect(self._show_states)
@@ -117,7 +114,11 @@ class SpecsWindow(QWidget):
         document, entries = self._document, [row.entry() for row in self.specs.rows]
         parameters, outputs = outline(document)
         vary = first_free(parameters, [entry["vary"] for entry in entries], ["flow"], "parameter to vary")
-        stacks = [f"{name}.temperature" for name, block in document.plant.blocks.items() if block.type == "sofc"]
+        stacks = [  # a stack that is given its temperature has a heat loss to meet instead
+            f"{name}.{'heat_loss' if 'temperature' in block.parameters else 'temperature'}"
+            for name, block in document.plant.blocks.items()
+            if block.type == "sofc"
+        ]
         taken = [entry["target"] for entry in entries]
         target = next((path for path in stacks if path not in taken), first_free(outputs, taken, (), "result"))
         entry = {
@@ -161,4 +162,4 @@ class SpecsWindow(QWidget):
             self.message.tell()
 
 
-TOOLS = [Tool("Studies", "&Design specs…", SpecsWindow, order=10)]
+TOOLS = [Tool("Studies", "&Design Specs", SpecsWindow, order=10)]

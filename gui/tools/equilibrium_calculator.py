@@ -14,11 +14,11 @@ from ...engine.chemistry import binaries_of, catalogue_of
 from ...engine.equilibrium_calculator import Batch, Reactant, Steps, equilibrate, equilibrate_over
 from ..document import Document
 from ..widgets.compound_search import CompoundSearch
-from ..widgets.inputs import LineEdit
+from ..widgets.inputs import LineEdit, model_label
 from ..widgets.labels import label
 from ..widgets.quantity_edit import QuantityEdit
 from . import Tool
-from .fuel_window import FuelWindow, Work
+from .calculator_window import CalculatorWindow, Work
 
 _AMOUNT = ("amount", "mass")
 _QUESTIONS = {
@@ -63,11 +63,11 @@ class ReactantRow(QWidget):
         return Reactant(self.fluid, self.amount.value(), self.temperature.value() or 0.0, self.name)
 
 
-class EquilibriumWindow(FuelWindow):
+class EquilibriumWindow(CalculatorWindow):
     """Opened on a solved stream, it starts with an hour's worth of it."""
 
     def __init__(self, document: Document, stream: str | None = None) -> None:
-        super().__init__(document, "Equilibrium calculator")
+        super().__init__(document)
         self.rows: list[ReactantRow] = []
         form = self.section("Reactants", hint="Each has its own amount, by mole or mass, and its own temperature.")
         self._list, self.search = QVBoxLayout(), CompoundSearch(lambda: catalogue_of(document.plant))
@@ -113,11 +113,8 @@ class EquilibriumWindow(FuelWindow):
         form.addRow(self.graphite)
         self.products = self.add_text(form, "More products", "Such as ammonia; methanol", LineEdit())
         self.inerts = self.add_text(form, "Inerts", "Such as CH4, in a shift reactor", LineEdit())
-        self.model = self.add_choice(form, "Property model", [])
-        self.model.blockSignals(True)
-        self.model.addItems([name for name in MODELS if name != "reference"])
-        self.model.setCurrentText(document.plant.property_model)
-        self.model.blockSignals(False)
+        models = [(model_label(name), name) for name in MODELS if name != "reference"]
+        self.model = self.add_choice(form, "Property model", models, document.plant.property_model)
 
         self.results, self.composition = self.table("Add the reactants on the left."), self.table()
         self.chart, self.steps = self.plot("Choose what to step over on the left."), self.table()
@@ -190,7 +187,7 @@ class EquilibriumWindow(FuelWindow):
         self._follow_choices()
         if not self.rows:
             return None
-        asked, plant, model = _QUESTIONS[self.question.currentText()], self.document.plant, self.model.currentText()
+        asked, plant, model = _QUESTIONS[self.question.currentText()], self.document.plant, self.model.currentData()
         reactants = [row.reactant() for row in self.rows]
         if "air" in asked:
             reactants.append(Reactant(self.air.text().strip(), None, self.fields["air_temperature"].value() or 0.0))
@@ -231,4 +228,4 @@ class EquilibriumWindow(FuelWindow):
         return [*single, *(steps.warnings if steps else ())]
 
 
-TOOLS = [Tool("Studies", "E&quilibrium calculator…", EquilibriumWindow, order=70, subject="stream")]
+TOOLS = [Tool("Studies", "E&quilibrium Calculator", EquilibriumWindow, order=70, subject="stream")]

@@ -14,7 +14,7 @@ from ...engine.reports.charts import chart_svg
 from ...engine.studies.stored import analysis_entry, save_study
 from ..document import Document
 from ..theme import colours
-from ..widgets.labels import MessageLabel, sentence
+from ..widgets.labels import MessageLabel
 from ..widgets.plot_view import PlotView
 from ..widgets.quantity_edit import QuantityEdit
 from ..widgets.table_view import TableView
@@ -128,11 +128,11 @@ class ExergyWindow(QWidget):
         views = self.energy, self.balance, self.blocks, self.streams, self.pinch
         self.chart.set_plot(analysis.exergy_plot() if analysis else None, unit_set)
         self.curves.set_plot(analysis.composite_plot() if analysis else None, unit_set)
-        self.message.tell("\n".join(map(sentence, analysis.warnings[:5])) if analysis else "", "warning")
+        self.message.warn(analysis.warnings[:5] if analysis else ())
         for view, table in zip(views, analysis.tables() if analysis else (), strict=False):
             view.set_table(table, unit_set)
         for view in views:
             view.set_stale(analysis is None)
 
 
-TOOLS = [Tool("Studies", "&Energy and exergy…", ExergyWindow, order=40)]
+TOOLS = [Tool("Studies", "&Energy and Exergy", ExergyWindow, order=40)]

@@ -10,12 +10,12 @@ from ..document import Document
 from ..widgets.composition_editor import CompositionEditor
 from ..widgets.inputs import ComboBox
 from . import Tool
-from .fuel_window import FuelWindow, Work
+from .calculator_window import CalculatorWindow, Work
 
 
-class BlendWindow(FuelWindow):
+class BlendWindow(CalculatorWindow):
     def __init__(self, document: Document, _: str | None = None) -> None:
-        super().__init__(document, "Liquid mixture")
+        super().__init__(document)
         self._known: dict[str, dict[str, Any]] = {}  # the user's values, by component
         form = self.section("The mixture")
         self.composition = CompositionEditor(lambda: catalogue_of(document.plant))
@@ -81,4 +81,4 @@ def _offer(box: ComboBox, names: list[str], fixed: int) -> None:
         box.blockSignals(blocked)
 
 
-TOOLS = [Tool("Fuels", "Liquid &mixture…", BlendWindow, order=30)]
+TOOLS = [Tool("Fuels", "Liquid &Mixture", BlendWindow, order=30)]

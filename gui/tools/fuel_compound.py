@@ -17,8 +17,8 @@ from ..widgets.entry_table import EntryTable
 from ..widgets.inputs import LineEdit
 from ..widgets.labels import label
 from . import Tool
+from .calculator_window import CalculatorWindow, Work
 from .fuel_entries import add_to_bank, add_to_project
-from .fuel_window import FuelWindow, Work
 
 _SECTIONS = {
     "lydersen": ("Lydersen groups", "For the critical constants. Aromatic carbons are ring =CH- and ring =C<."),
@@ -72,9 +72,9 @@ class GroupTable(EntryTable):
         self._typed()
 
 
-class CompoundWindow(FuelWindow):
+class CompoundWindow(CalculatorWindow):
     def __init__(self, document: Document, _: str | None = None) -> None:
-        super().__init__(document, "Estimate a compound")
+        super().__init__(document)
         form = self.section("The compound")
         self.search = self.add_name(form, "From the bank", "Empty for a new compound")
         self.formula = self.add_text(form, "Formula", "Empty: from the groups", LineEdit())
@@ -133,4 +133,4 @@ class CompoundWindow(FuelWindow):
         return add_to_bank(self, entries) if to_bank else add_to_project(self, self.document, entries)
 
 
-TOOLS = [Tool("Fuels", "&Estimate a compound…", CompoundWindow, order=20)]
+TOOLS = [Tool("Fuels", "&Estimate a Compound", CompoundWindow, order=20)]

@@ -12,7 +12,7 @@ from ...bank.record import Compound
 from ...engine.chemistry import catalogue_of
 from ..document import Document
 from . import Tool
-from .fuel_window import FuelWindow, Work
+from .calculator_window import CalculatorWindow, Work
 
 _CONSTANTS = ("boiling_point", "critical_temperature", "critical_pressure")
 
@@ -24,9 +24,9 @@ class Comparison(NamedTuple):
     warnings: list[str]
 
 
-class ConductivityWindow(FuelWindow):
+class ConductivityWindow(CalculatorWindow):
     def __init__(self, document: Document, _: str | None = None) -> None:
-        super().__init__(document, "Liquid conductivity")
+        super().__init__(document)
         form = self.section("The liquid")
         self.fluid = self.add_name(form, "Name or SMILES", "n-heptane, or CC(C)CCCC")
         self.add_field(form, "temperature", value="25 °C")
@@ -78,4 +78,4 @@ class ConductivityWindow(FuelWindow):
         return result.warnings
 
 
-TOOLS = [Tool("Fuels", "Liquid &conductivity…", ConductivityWindow, order=40)]
+TOOLS = [Tool("Fuels", "Liquid &Conductivity", ConductivityWindow, order=40)]

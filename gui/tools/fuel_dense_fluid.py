@@ -23,7 +23,7 @@ from ..widgets import dialogs
 from ..widgets.inputs import ComboBox
 from ..widgets.labels import label
 from . import Tool
-from .fuel_window import FuelWindow, Work
+from .calculator_window import CalculatorWindow, Work
 
 _CONSTANTS = ("molar_mass", "critical_temperature", "critical_density")
 
@@ -65,9 +65,9 @@ def _fitted(source: tuple[str, str] | None, found: Compound | None, model: str |
     return Fitted(lines, display.model_table(data, fit.model), fit, states, probe, warnings)
 
 
-class DenseFluidWindow(FuelWindow):
+class DenseFluidWindow(CalculatorWindow):
     def __init__(self, document: Document, _: str | None = None) -> None:
-        super().__init__(document, "Dense-fluid fit")
+        super().__init__(document)
         self._source: tuple[str, str] | None = None  # the table's name and text
         self._found: Compound | None = None
         hint = (
@@ -183,4 +183,4 @@ class DenseFluidWindow(FuelWindow):
         return "The kept fit is removed."
 
 
-TOOLS = [Tool("Fuels", "&Dense-fluid fit…", DenseFluidWindow, order=50)]
+TOOLS = [Tool("Fuels", "&Dense-Fluid Fit", DenseFluidWindow, order=50)]

@@ -16,8 +16,8 @@ from ..document import Document
 from ..widgets import dialogs
 from ..widgets.points_editor import PointsEditor
 from . import Tool
+from .calculator_window import CalculatorWindow, Work
 from .fuel_entries import add_to_bank, add_to_project
-from .fuel_window import FuelWindow, Work
 
 _ELEMENT_NAMES = ("Carbon", "Hydrogen", "Nitrogen", "Oxygen", "Sulphur")
 
@@ -44,9 +44,9 @@ class _CurveEditor(PointsEditor):
                 self.message.tell(str(error))
 
 
-class FractionWindow(FuelWindow):
+class FractionWindow(CalculatorWindow):
     def __init__(self, document: Document, _: str | None = None) -> None:
-        super().__init__(document, "Fuel fraction")
+        super().__init__(document)
         form = self._form = self.section("The fuel")
         kinds = (("Boiling point", None), ("True boiling point curve", "tbp"), ("ASTM D86 curve", "d86"))
         self.kind = self.add_choice(form, "Known by its", kinds)
@@ -136,4 +136,4 @@ def _with_analysis(calculate: Callable[..., Estimates], analysis: dict[str, Any]
         return calculate(), str(error)
 
 
-TOOLS = [Tool("Fuels", "&Fraction or distillation curve…", FractionWindow, order=10)]
+TOOLS = [Tool("Fuels", "&Fraction or Distillation Curve", FractionWindow, order=10)]

@@ -95,7 +95,7 @@ class HeatMap(QWidget):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addAction("Copy picture", lambda: QGuiApplication.clipboard().setPixmap(self.grab()))
+        menu.addAction("Copy Picture", lambda: QGuiApplication.clipboard().setPixmap(self.grab()))
         menu.popup(event.globalPos())
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -12,8 +12,8 @@ from ...engine.flowsheet import Flowsheet
 from ...engine.studies.optimisation import Optimisation
 from ...engine.studies.stored import GOALS, LIMITS, MAX_POINTS, Entry
 from ..document import Document
-from ..widgets.inputs import ComboBox
-from ..widgets.labels import sentence
+from ..widgets.inputs import ComboBox, choice_box, choose
+from ..widgets.labels import MessageLabel, sentence
 from ..widgets.plot_view import PlotView
 from ..widgets.table_view import TableView
 from ..widgets.tasks import Task
@@ -78,14 +78,13 @@ class OptimiseWindow(StudyWindow[Optimisation]):
 
     def __init__(self, document: Document, subject: str | None = None) -> None:
         super().__init__(document)
-        self.goal, self.method, self.max_solves = ComboBox(), ComboBox(), QSpinBox()
+        self.goal, self.method, self.max_solves = ComboBox(), choice_box(_METHODS), QSpinBox()
         self.vary = RowList("Add a parameter", self._new_bounds, least=1)
         self.constraints = RowList("Add a constraint", self._new_constraint)
         self.plot, self.best = PlotView(placeholder="Run the optimisation to see its history."), TableView()
         self.tabs, self.apply_button = QTabWidget(), QPushButton("Apply the best case")
+        self.best_warnings = MessageLabel()
         self.goal.addItems([goal.capitalize() for goal in GOALS])
-        for key, text in _METHODS.items():
-            self.method.addItem(text, key)
         self.max_solves.setRange(0, MAX_POINTS)
         self.max_solves.setSingleStep(100)
         self.max_solves.setSpecialValueText("automatic")
@@ -114,6 +113,7 @@ class OptimiseWindow(StudyWindow[Optimisation]):
         self.best.setMinimumHeight(170)
         self.results.addWidget(self.tabs, 2)
         self.results.addWidget(self.best, 1)
+        self.results.addWidget(self.best_warnings)
         self.results.addWidget(self.apply_button)
         self.follow()
 
@@ -141,7 +141,7 @@ class OptimiseWindow(StudyWindow[Optimisation]):
         old.deleteLater()
         self.vary.set_rows(BoundsRow(document, *item) for item in entry.get("vary", {}).items())
         self.constraints.set_rows(ConstraintRow(document, *item) for item in entry.get("constraints", {}).items())
-        self.method.setCurrentIndex(self.method.findData(entry.get("method", "local")))
+        choose(self.method, entry.get("method", "local"))
         with QSignalBlocker(self.max_solves):
             self.max_solves.setValue(entry.get("max_solves", 0))
 
@@ -174,6 +174,7 @@ class OptimiseWindow(StudyWindow[Optimisation]):
         unit_set, busy = self.document.unit_set, self.runner.busy
         self.plot.set_plot(history_plot(study) if study else None, unit_set)
         self.best.set_table(study.best_table() if study else None, unit_set)
+        self.best_warnings.warn(study.best.warnings[:3] if study and study.best and not busy else ())
         self.apply_button.setEnabled(bool(study and study.best))
         if study is None or self.tabs.currentWidget() is self.table:
             self.table.set_table(study.table() if study else None, unit_set)
@@ -193,4 +194,4 @@ class OptimiseWindow(StudyWindow[Optimisation]):
             self.load_case(self.study.history[number], f"Load case {number + 1}")
 
 
-TOOLS = [Tool("Studies", "&Optimise…", OptimiseWindow, order=30)]
+TOOLS = [Tool("Studies", "&Optimise", OptimiseWindow, order=30)]

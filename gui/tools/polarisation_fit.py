@@ -14,7 +14,7 @@ from ..document import Document
 from ..widgets.composition_editor import CompositionEditor
 from ..widgets.points_editor import PointsEditor
 from . import Tool
-from .fuel_window import FuelWindow, Work
+from .calculator_window import CalculatorWindow, Work
 
 _FLOW = ("molar_flow", "mass_flow")
 
@@ -30,9 +30,9 @@ class _CurveEditor(PointsEditor):
         super()._take(lambda fields: read_curve(read, self._area(), [field.unit for field in fields]), failure)
 
 
-class PolarisationWindow(FuelWindow):
+class PolarisationWindow(CalculatorWindow):
     def __init__(self, document: Document, block: str | None = None) -> None:
-        super().__init__(document, "Fit a polarisation curve")
+        super().__init__(document)
         form = self.section("Measured curve", hint="One cell, at one temperature.")
         self.points = _CurveEditor(document.unit_set, lambda: self.fields["area"].si() or None)
         self.points.edited.connect(self.recalculate)
@@ -109,4 +109,4 @@ class PolarisationWindow(FuelWindow):
         return f"{name} now has the fitted cell. Undo takes it back."
 
 
-TOOLS = [Tool("Studies", "Fit a polarisation cur&ve…", PolarisationWindow, order=72, subject="sofc")]
+TOOLS = [Tool("Studies", "Fit a Polarisation Cur&ve", PolarisationWindow, order=72, subject="sofc")]

@@ -17,6 +17,7 @@ from ...engine.chemistry import binaries_of, catalogue_of
 from ..document import Document
 from ..widgets.composition_editor import CompositionEditor
 from ..widgets.compound_search import CompoundSearch
+from ..widgets.inputs import choice_box, choose, model_label
 from ..widgets.labels import label, sentence
 from ..widgets.quantity_edit import QuantityEdit, number_text
 
@@ -39,18 +40,6 @@ class Request(NamedTuple):
     unit_set: str
 
 
-def choice_box(choices: dict[str, str]) -> QComboBox:
-    """Labels by key. The key is the item's data."""
-    box = QComboBox()
-    for key, text in choices.items():
-        box.addItem(text, key)
-    return box
-
-
-def choose(box: QComboBox, key: object) -> None:
-    box.setCurrentIndex(box.findData(key))
-
-
 class FluidInputs(QWidget):
     """Follows a stream of the solved plant until the fluid or a known property is edited."""
 
@@ -69,8 +58,8 @@ class FluidInputs(QWidget):
         self.look_up = CompoundSearch(lambda: catalogue_of(document.plant))
         self.look_up.setPlaceholderText("Look up a fluid or mixture…")
         self.setFocusProxy(self.look_up)
-        self.model = choice_box({name: name for name in MODEL_CHOICES})
-        self.model.setToolTip("auto is the reference equation of a pure fluid that has one, and otherwise lee-kesler")
+        self.model = choice_box({name: model_label(name) for name in MODEL_CHOICES})
+        self.model.setToolTip("Auto is the reference equation of a pure fluid that has one, and otherwise Lee-Kesler")
         self.datum = choice_box(_DATUM_LABELS)
         self.datum.setToolTip("\n".join(f"{_DATUM_LABELS[name]}: {text}" for name, text in DATUMS.items()))
         self.per = choice_box({"mass": "Per mass", "mole": "Per mole"})

@@ -32,12 +32,13 @@ from ...bank.property_tables import (
 from ...bank.pure import PURE_PROPERTIES, pure_curves
 from ...engine.cycles import cycle_of
 from ..document import Document
+from ..widgets.inputs import choice_box, choose
 from ..widgets.labels import label
 from ..widgets.plot_view import PlotView
 from ..widgets.quantity_edit import QuantityEdit
 from ..widgets.table_view import TableView
 from ..widgets.tasks import Task
-from .property_inputs import Request, choice_box, choose
+from .property_inputs import Request
 
 
 class Answer(NamedTuple):

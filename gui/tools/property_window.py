@@ -1,14 +1,16 @@
 """One window for a fluid's state, its tables over a range and its charts."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from ...bank.errors import ZirconiaError
 from ...engine.cycles import loop_stream
 from ..document import Document
-from ..widgets.labels import MessageLabel, label, sentence
+from ..widgets.inputs import scroll_area
+from ..widgets.labels import MessageLabel, label
 from ..widgets.tasks import TaskRunner
 from . import Tool
 from .property_inputs import FluidInputs
@@ -30,11 +32,9 @@ class PropertyWindow(QWidget):
             self.tabs.addTab(one, name)
             one.changed.connect(self.refresh)
         self.tabs.setCurrentIndex(page)
-        self.message, self.waiting, self._notes = MessageLabel(), label("", "muted"), QScrollArea()
+        self.message, self.waiting = MessageLabel(), label("", "muted")
+        self._notes = scroll_area(self.message)
         self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._notes.setWidget(self.message)
-        self._notes.setWidgetResizable(True)
-        self._notes.setFrameShape(QScrollArea.Shape.NoFrame)
         self.tabs.setCornerWidget(self.waiting)
         self.waiting.setMinimumWidth(self.fontMetrics().horizontalAdvance("Calculating… "))
         self._slow = QTimer(self, singleShot=True, interval=250)
@@ -63,7 +63,7 @@ class PropertyWindow(QWidget):
     def refresh(self) -> None:
         page = self.pages[self.tabs.currentIndex()]
         page.clear(for_good=False)
-        self._tell([], "")
+        self._tell()
         try:
             self.runner.start(page.work(self.inputs.request()))
             self._slow.start()
@@ -74,25 +74,28 @@ class PropertyWindow(QWidget):
     def _finished(self, answer: Answer) -> None:
         answer.draw()
         self.inputs.last_state = answer.state
-        self._tell(answer.warnings, "warning")
+        self._tell(warnings=answer.warnings)
 
     def _failed(self, message: str) -> None:
         self.pages[self.tabs.currentIndex()].clear(for_good=True)
-        self._tell([message], "error")
+        self._tell(error=message)
 
     def _say_busy(self) -> None:
         self.waiting.setText("Calculating…" if self.runner.busy else "")
 
-    def _tell(self, messages: list[str], role: str) -> None:
+    def _tell(self, error: str = "", warnings: Sequence[str] = ()) -> None:
         self.waiting.setText("")
-        self.message.tell("\n".join(map(sentence, messages)), role)
-        self._notes.setVisible(bool(messages))
+        if error:
+            self.message.tell(error)
+        else:
+            self.message.warn(warnings)
+        self._notes.setVisible(bool(error or warnings))
         wanted = self.message.heightForWidth(self.tabs.width() - 20) + 4
         self._notes.setFixedHeight(max(min(wanted, 6 * self.fontMetrics().lineSpacing()), 0))
 
 
 TOOLS = (
-    Tool("Properties", "Property table", partial(PropertyWindow, page=STATE), 10, "Ctrl+Shift+P", "stream"),
-    Tool("Properties", "Saturation, isobar and isotherm tables", partial(PropertyWindow, page=TABLES), 11),
-    Tool("Properties", "P-h, T-s and Z charts", partial(PropertyWindow, page=CHARTS), 12, subject="stream"),
+    Tool("Properties", "Property &Table", partial(PropertyWindow, page=STATE), 10, "Ctrl+Shift+P", "stream"),
+    Tool("Properties", "&Saturation, Isobar and Isotherm Tables", partial(PropertyWindow, page=TABLES), 11),
+    Tool("Properties", "P-h, T-s and Z &Charts", partial(PropertyWindow, page=CHARTS), 12, subject="stream"),
 )

@@ -8,11 +8,9 @@ from weakref import WeakKeyDictionary
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import (
-    QFrame,
     QHBoxLayout,
     QProgressBar,
     QPushButton,
-    QScrollArea,
     QSplitter,
     QVBoxLayout,
     QWidget,
@@ -28,7 +26,7 @@ from ...engine.studies.stored import Entry, remove_study, save_study, saved_stud
 from ...engine.variables import with_settings
 from ..document import Document
 from ..widgets import dialogs
-from ..widgets.inputs import ComboBox, LineEdit, commit_typing
+from ..widgets.inputs import ComboBox, LineEdit, commit_typing, scroll_area
 from ..widgets.labels import MessageLabel, label
 from ..widgets.table_view import TableView
 from ..widgets.tasks import Task, TaskRunner
@@ -88,21 +86,18 @@ class StudyWindow(QWidget, Generic[Study]):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        inner, scroll, left, right = QWidget(), QScrollArea(), QWidget(), QWidget()
+        inner, left, right = QWidget(), QWidget(), QWidget()
         column, top = QVBoxLayout(inner), line(self.saved, self.new_button, self.delete_button)
         top.setStretch(0, 1)
         for part in (top, line("Name", self.name), self.form):
             column.addLayout(part)
         column.addStretch()
-        scroll.setWidget(inner)
-        scroll.setWidgetResizable(True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
         bottom, side = QVBoxLayout(), QVBoxLayout(left)
         bottom.setContentsMargins(9, 0, 9, 9)
         bottom.addWidget(self.message)
         bottom.addLayout(line("Run on", self.scheduler, self.run_button))
         side.setContentsMargins(0, 0, 0, 0)
-        side.addWidget(scroll, 1)
+        side.addWidget(scroll_area(inner), 1)
         side.addLayout(bottom)
         foot, side = QHBoxLayout(), QVBoxLayout(right)
         foot.addWidget(self.status, 2)

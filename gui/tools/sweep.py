@@ -16,7 +16,7 @@ from ...engine.studies.stored import MAX_POINTS, Entry
 from ...engine.studies.sweeps import DEFAULT_OUTPUTS, Sweep
 from ..document import Document
 from ..widgets import dialogs
-from ..widgets.inputs import ComboBox, LineEdit
+from ..widgets.inputs import LineEdit, choice_box, choose
 from ..widgets.labels import label
 from ..widgets.tasks import Task
 from . import Tool
@@ -36,10 +36,8 @@ class AxisRow(BoundsRow):
         else:
             self._listed = []
         super().__init__(document, path, (axis["from"], axis["to"]))
-        self.spacing, self.points, self.values = ComboBox(), QSpinBox(), LineEdit(self._list_text())
-        for key, text in _SPACINGS.items():
-            self.spacing.addItem(text, key)
-        self.spacing.setCurrentIndex(self.spacing.findData(axis.get("spacing", "linear")))
+        self.spacing, self.points, self.values = choice_box(_SPACINGS), QSpinBox(), LineEdit(self._list_text())
+        choose(self.spacing, axis.get("spacing", "linear"))
         self.points.setRange(2, MAX_POINTS)
         self.points.setValue(axis["points"])
         self.points.setSuffix(" points")
@@ -212,4 +210,4 @@ class SweepWindow(StudyWindow[Sweep]):
             self.load_case(point, f"Load case {number + 1}")
 
 
-TOOLS = [Tool("Studies", "&Sweep…", SweepWindow, order=20)]
+TOOLS = [Tool("Studies", "&Sweep", SweepWindow, order=20)]

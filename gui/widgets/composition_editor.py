@@ -168,7 +168,7 @@ class CompositionEditor(QWidget):
             full_name = getattr(catalogue.named(name), "name", "") if moles else ""
             table.blockSignals(True)
             table.put(row, _NAME, name, editable=False, number=False).setToolTip(plain(full_name))
-            typed = amount if isinstance(amount, str) else format_number(amount, 5 if self._mixture else 10)
+            typed = amount if isinstance(amount, str) else self._amount_text(amount)
             table.put(row, _AMOUNT, typed).setToolTip(plain(str(amount)))
             table.put(row, _SHARE, share, editable=False).setForeground(QColor(colours().muted))
             table.put(row, _REMOVE, "×", editable=False, number=False).setToolTip("Remove")
@@ -176,6 +176,12 @@ class CompositionEditor(QWidget):
         table.setFixedHeight(table.height_for(min(max(len(self._amounts), 1), 10)))
         self.basis_box.setCurrentIndex(self.basis_box.findData(self._basis))
         self.total.setText(self._mixture or f"Sum {format_number(_total(self._amounts))}")
+
+    def _amount_text(self, amount: float) -> str:
+        """With as many digits as the column has room for. The tooltip has them all."""
+        room, width = self.table.columnWidth(_AMOUNT) - 10, self.fontMetrics().horizontalAdvance
+        texts = [format_number(amount, digits) for digits in ((5, 3) if self._mixture else (10, 5, 3))]
+        return next((text for text in texts if width(text) <= room), texts[-1])
 
     def _edit_amount(self, row: int) -> None:
         self.table.setFocus()

@@ -1,8 +1,12 @@
-"""Qt's line edit and combo box, less their habits that surprise in a form."""
+"""Qt's line edit, combo box and scroll area, less their habits that surprise in a form."""
+
+from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit, QScrollArea, QWidget
+
+_MODEL_LABELS = {"van-der-waals": "Van der Waals", "ideal-gas": "Ideal gas", "reference": "Reference equations"}
 
 
 class LineEdit(QLineEdit):
@@ -32,6 +36,30 @@ class ComboBox(QComboBox):
 
     def minimumSizeHint(self) -> QSize:
         return QSize(80, super().minimumSizeHint().height())
+
+
+def choice_box(choices: Mapping[str, str]) -> ComboBox:
+    """Labels by key. The key is the item's data."""
+    box = ComboBox()
+    for key, text in choices.items():
+        box.addItem(text, key)
+    return box
+
+
+def choose(box: QComboBox, key: object) -> None:
+    box.setCurrentIndex(box.findData(key))
+
+
+def model_label(model: str) -> str:
+    return _MODEL_LABELS.get(model, model.title())
+
+
+def scroll_area(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setWidgetResizable(True)
+    area.setWidget(content)
+    return area
 
 
 def commit_typing() -> None:

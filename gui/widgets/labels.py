@@ -1,5 +1,7 @@
 """Labels that never read a user's text as markup."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
@@ -41,3 +43,6 @@ class MessageLabel(QLabel):
         set_role(self, role)
         self.setText(sentence(message))
         self.setVisible(bool(message))
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        self.tell("\n".join(f"⚠ {sentence(each)}" for each in dict.fromkeys(warnings)), "warning")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QBuffer, QSize, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QPaintEvent, QShowEvent
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QVBoxLayout, QWidget
 
 from ...bank.display import Column, Plot, Table
@@ -88,16 +88,18 @@ class PlotView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.plot is None:
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), theme.colours().base)
             paint_placeholder(self, self.placeholder)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if self.plot and self.chart:
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            menu.addAction("Show all", self.chart.show_all)
-            menu.addAction("Copy picture", lambda: QGuiApplication.clipboard().setPixmap(self.grab()))
-            menu.addAction("Copy data", self.copy_data)
-            menu.addAction("Save as…", self.save)
+            menu.addAction("Show All", self.chart.show_all)
+            menu.addAction("Copy Picture", lambda: QGuiApplication.clipboard().setPixmap(self.grab()))
+            menu.addAction("Copy Data", self.copy_data)
+            menu.addAction("Save As…", self.save)
             menu.popup(event.globalPos())
 
     def _redraw(self) -> None:

@@ -6,7 +6,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
 from ...bank.display import Table, cell_text, inert
@@ -199,7 +208,7 @@ class TableView(QTableView):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction("Copy", lambda: self.copy())
-        menu.addAction("Copy whole table", lambda: self.copy(everything=True))
+        menu.addAction("Copy Whole Table", lambda: self.copy(everything=True))
         menu.addAction("Save as CSV…", self.save_csv)
         for action in menu.actions():
             action.setEnabled(bool(self._model.order) and not self._model.stale)
@@ -233,6 +242,27 @@ class TableView(QTableView):
         if 0 <= column < len(model.headings):
             model.order.sort(key=key, reverse=header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder)
         self.verticalHeader().viewport().update()
+
+
+class WrappingTable(TableView):
+    """Its last column takes the width that is left and wraps, so that no source or reason is cut short."""
+
+    def set_table(self, table: Table | None, unit_set: str | None = None) -> None:
+        super().set_table(table, unit_set)
+        header, width = self.horizontalHeader(), self.fontMetrics().horizontalAdvance
+        for column, texts in enumerate(zip(*self.texts(), strict=True)):
+            last = column == header.count() - 1
+            header.setSectionResizeMode(
+                column, QHeaderView.ResizeMode.Stretch if last else QHeaderView.ResizeMode.Interactive
+            )
+            if not last:
+                self.setColumnWidth(column, max(map(width, texts)) + 22)
+        self.setWordWrap(True)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.resizeRowsToContents()
 
 
 def paint_placeholder(widget: QWidget, text: str) -> None:

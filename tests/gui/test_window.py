@@ -227,7 +227,7 @@ def test_theme_units_panels_and_recent_files_are_remembered(qtbot, window, open_
     window.close()
     theme.apply_theme("light")
     again = open_window()
-    assert theme.is_dark() and again.document.unit_set == "SI" and not again.solving.live
+    assert theme.colours() is theme.DARK and again.document.unit_set == "SI" and not again.solving.live
     qtbot.mouseClick(again.start_page.recent_buttons[0], LEFT)
     assert again.document.path == PLANT and not again.workspace.docks["palette"].isVisible()
     again.commands.actions["reset"].trigger()

@@ -1,17 +1,15 @@
-"""What the Fuels tools share: inputs on the left, and on the right results that follow them as they change."""
+"""What the calculators share: inputs on the left, and on the right results that follow them as they change."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QCloseEvent, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
     QHBoxLayout,
-    QHeaderView,
     QPushButton,
-    QScrollArea,
     QSplitter,
     QTabWidget,
     QToolButton,
@@ -19,69 +17,47 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ...bank.display import Table
 from ...bank.errors import ZirconiaError
 from ...bank.estimation.worksheet import PROPERTIES
 from ...engine.chemistry import catalogue_of
 from ..document import Document
 from ..widgets.compound_search import CompoundSearch
-from ..widgets.inputs import ComboBox, LineEdit, commit_typing
-from ..widgets.labels import MessageLabel, label, sentence
+from ..widgets.inputs import ComboBox, LineEdit, commit_typing, scroll_area
+from ..widgets.labels import MessageLabel, label
 from ..widgets.plot_view import PlotView
 from ..widgets.quantity_edit import QuantityEdit
-from ..widgets.table_view import TableView
+from ..widgets.table_view import TableView, WrappingTable
 from ..widgets.tasks import TaskRunner
 
 Work = Callable[[], Any]
 
 
-class EstimateView(TableView):
-    """Its last column takes the width that is left and wraps, so that no method or reason is cut short."""
-
-    def set_table(self, table: Table | None, unit_set: str | None = None) -> None:
-        super().set_table(table, unit_set)
-        header, width = self.horizontalHeader(), self.fontMetrics().horizontalAdvance
-        for column, texts in enumerate(zip(*self.texts(), strict=True)):
-            last = column == header.count() - 1
-            header.setSectionResizeMode(
-                column, QHeaderView.ResizeMode.Stretch if last else QHeaderView.ResizeMode.Interactive
-            )
-            if not last:
-                self.setColumnWidth(column, max(map(width, texts)) + 22)
-        self.setWordWrap(True)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self.resizeRowsToContents()
-
-
-class FuelWindow(QWidget):
+class CalculatorWindow(QWidget):
     """A tool fills `inputs`, `tabs` and `footer`, and defines `prepare` and `draw`."""
 
-    def __init__(self, document: Document, title: str) -> None:
+    keeps_inputs = True  # they are in no project, so closing it only puts it away
+
+    def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
         self.result: Any = None  # always that of the inputs on show
         self.fields: dict[str, QuantityEdit] = {}
         self.buttons: dict[str, QPushButton] = {}
         self.folds: dict[str, QToolButton] = {}
-        self.setWindowTitle(title)
         self.runner = TaskRunner(self)
         self.runner.finished.connect(self._finished)
         self.runner.failed.connect(self._failed)
         self._slow = QTimer(self, singleShot=True, interval=200)
         self._slow.timeout.connect(self._still_working)
         self._wanted: Callable[[], None] | None = None
+        self._closed = False
         self._footer_buttons: list[QPushButton] = []
 
-        panel, scroll, right = QWidget(), QScrollArea(), QWidget()
+        panel, right = QWidget(), QWidget()
         self.inputs, column = QVBoxLayout(), QVBoxLayout(panel)
         column.addLayout(self.inputs)
         column.addStretch(1)
-        scroll.setWidget(panel)
-        scroll.setWidgetResizable(True)
-        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroll = scroll_area(panel)
         self.tabs, self.footer = QTabWidget(), QHBoxLayout()
         self.tabs.setTabBarAutoHide(True)
         self.error, self.warnings, self.outcome = MessageLabel(), MessageLabel(), MessageLabel()
@@ -178,10 +154,13 @@ class FuelWindow(QWidget):
         field.setAccessibleName(text)
         form.addRow(caption, field)
 
-    def add_choice(self, form: QFormLayout, text: str, choices: Iterable[tuple[str, object]]) -> ComboBox:
+    def add_choice(
+        self, form: QFormLayout, text: str, choices: Iterable[tuple[str, object]], chosen: object = None
+    ) -> ComboBox:
         box = ComboBox()
         for words, data in choices:
             box.addItem(words, data)
+        box.setCurrentIndex(max(box.findData(chosen), 0))
         box.currentIndexChanged.connect(self.recalculate)
         self._add_row(form, text, box)
         return box
@@ -213,7 +192,7 @@ class FuelWindow(QWidget):
         return TableView(unit_set=self.document.unit_set, placeholder=placeholder)
 
     def estimates(self, placeholder: str = "") -> TableView:
-        return EstimateView(unit_set=self.document.unit_set, placeholder=placeholder)
+        return WrappingTable(unit_set=self.document.unit_set, placeholder=placeholder)
 
     def add_per_mass(self, checked: bool) -> QCheckBox:
         box = QCheckBox("Heats per mass")
@@ -252,7 +231,19 @@ class FuelWindow(QWidget):
         values = {name: self.fields[name].value() for name in names if name in self.fields}
         return {name: value for name, value in values.items() if value is not None}
 
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._closed, self.result = True, None
+        self.runner.cancel()
+        self._failed("")
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._closed:
+            self._closed = False
+            self.recalculate()
+
     def recalculate(self, *_: object) -> None:
+        if self._closed:
+            return
         self.result, self._wanted = None, None
         self.outcome.tell()
         try:
@@ -272,9 +263,7 @@ class FuelWindow(QWidget):
 
     def redraw(self, *_: object) -> None:
         if self.result is not None:
-            self.warnings.tell(
-                "\n".join(f"⚠ {sentence(each)}" for each in dict.fromkeys(self.draw(self.result))), "warning"
-            )
+            self.warnings.warn(self.draw(self.result))
 
     def _finished(self, result: object) -> None:
         self._slow.stop()
