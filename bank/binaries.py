@@ -61,10 +61,19 @@ def shape_terms(light: Compound, heavy: Compound) -> list[float]:
     return [a * a, a * b, b * b, a * w, b * w, w * w, a * b * abs(a), a * b * abs(b)]
 
 
+def _fitted(first: Compound, second: Compound) -> dict[str, Any]:
+    return dict(_data()["pairs"].get(" ".join(sorted((_cas(first), _cas(second)))), {}))
+
+
+def volume_factor(first: Compound, second: Compound) -> float:
+    """On Lee-Kesler's cross critical volume. It is 1 but for the pairs whose densities one kij cannot give."""
+    return float(_fitted(first, second).get("volume_factor", 1.0))
+
+
 def binary_source(first: Compound, second: Compound, model: str) -> tuple[float, str]:
     """kij, and whether it is `fitted`, `estimated` from the molecules' sizes, or `none`."""
     model = _BORROWS.get(model, model)
-    fitted = _data()["pairs"].get(" ".join(sorted((_cas(first), _cas(second)))), {})
+    fitted = _fitted(first, second)
     if model in fitted:
         return float(fitted[model]), "fitted"
     trends = _data()["trends"].get(model)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from .binaries import binary_parameter, effective_constants
+from .binaries import binary_parameter, effective_constants, volume_factor
 from .kernels import layout as L
 from .kernels.jit import Array
 from .record import Compound
@@ -48,7 +48,8 @@ def compound_table(compounds: Sequence[Compound], model: str, binaries: Binaries
     Zc = 0.2905 - 0.085 * omega
     size = np.cbrt(Zc * L.R * Tc / Pc)
     Vc_ij, Tc_ij = (np.add.outer(size, size) / 2) ** 3, factor * np.sqrt(np.outer(Tc, Tc))
-    pairs = [Vc_ij, Vc_ij**0.25 * Tc_ij, factor]
+    volumes = Vc_ij * np.array([[volume_factor(first, second) for second in compounds] for first in compounds])
+    pairs = [volumes, volumes**0.25 * Tc_ij, factor]
     if code == L.VIRIAL:  # its liquid is Lee and Kesler's, with their kij
         pairs[1] = pairs[1] / factor * _factors(compounds, "lee-kesler", {})
         scale, omega_ij = Vc_ij / (np.add.outer(Zc, Zc) / 2), np.add.outer(omega, omega) / 2

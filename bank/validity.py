@@ -101,7 +101,8 @@ def _doubts(stream: Stream, flags: int) -> Iterator[str]:
     if flags & L.TOO_DENSE:
         yield "the gas is too dense for the virial model. Choose another."
     elif flags & L.NEAR_CRITICAL:
-        yield f"the {model} model is unreliable this near the critical point."
+        advice = "" if pure or model in _CUBICS else " Compare peng-robinson."
+        yield f"the {model} model is unreliable this near the critical point.{advice}"
     for found, x in _parts(thermo, stream.composition.tolist()):
         yield from (f"{found.id}: {doubt}" for doubt in found.doubts)
         low, high = found.cp_range
@@ -125,7 +126,7 @@ def _doubts(stream: Stream, flags: int) -> Iterator[str]:
         yield f"lee-kesler finds a liquid here, which the {model} model misses: its vapour pressures are far off."
     for name in ("vapour", "liquid"):
         if name in phases and model != "ideal-gas":
-            yield from _dense(stream, parts[name], model)
+            yield from _dense(stream, phases[name], parts[name], model)
 
 
 def _would_condense(stream: Stream) -> bool:
@@ -194,10 +195,9 @@ def _gas(stream: Stream, phase: Phase, parts: Parts, model: str, flags: int) -> 
             gap = f"{100 * abs(better / Z - 1):.0f} %"
             yield f"the {model} model is poor for this gas: its density is {gap} {side} than lee-kesler's."
     shares = {found.id: y for found, y in parts}
-    if model == "lee-kesler" and Z < 0.85 and shares.get("H2", 0) > _SOME and shares.get("CO2", 0) > 0.3:
-        yield "lee-kesler may be 2 to 6 % off in the density of so dense a mixture of CO2 and hydrogen."
     near = Z < 0.55 and 1.12 * sum(y * found.critical_temperature for found, y in parts) > T
-    if near and model == "lee-kesler" and not flags & L.NEAR_CRITICAL and shares.get("H2O", 0) < 1 - _SOME:
+    near = near and not flags & L.NEAR_CRITICAL and shares.get("H2O", 0) < 1 - _SOME
+    if near and model == "lee-kesler" and not _is_dense_co2(stream, phase, parts):  # which has its own warning
         yield "this near the critical point, lee-kesler's density may be 3 % off."
     for found, y in parts:
         if found.id == "H2O" or found.solid:
@@ -253,8 +253,16 @@ def _liquid(stream: Stream, phase: Phase, parts: Parts, model: str) -> Iterator[
         yield "the liquid is far heavier than those that lee-kesler was fitted to."
 
 
-def _dense(stream: Stream, parts: Parts, model: str) -> Iterator[str]:
+def _is_dense_co2(stream: Stream, phase: Phase, parts: Parts) -> bool:
+    T, Tc = stream.temperature, sum(x * found.critical_temperature for found, x in parts)
+    rich = any(found.id == "CO2" and x > 0.3 for found, x in parts)
+    return rich and 0.9 * Tc < T < 1.45 * Tc and stream.pressure * phase.volume < 0.75 * L.R * T
+
+
+def _dense(stream: Stream, phase: Phase, parts: Parts, model: str) -> Iterator[str]:
     T, P = stream.temperature, stream.pressure
+    if model == "lee-kesler" and _is_dense_co2(stream, phase, parts):
+        yield "lee-kesler's density may be 2 to 5 % off for so cool and dense a fluid that is rich in CO2."
     for found, x in parts:
         if x > _SOME and is_quantum_gas(found):
             Tc, Pc, _ = effective_constants(found, "lee-kesler")

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import CoolProp
 import numpy as np
 from CoolProp import CoolProp as CP
-from scipy.optimize import brentq, least_squares, minimize_scalar
+from scipy.optimize import brentq, least_squares, minimize, minimize_scalar
 
 from zirconia.bank import ZirconiaError, binaries, compound, models
 from zirconia.bank.kernels.jit import Array
@@ -28,6 +28,8 @@ ALKANES += ("n-Heptane", "n-Octane", "n-Nonane", "n-Decane")
 WITH_WATER = ("Hydrogen", "Nitrogen", "CarbonMonoxide", "Argon", "Oxygen", "CarbonDioxide", "Methane")
 # CoolProp has no fitted parameters for these, but they are the gases of a reformer, and its rule serves them well.
 ALWAYS = {frozenset(("Hydrogen", "Water")), frozenset(("CarbonMonoxide", "Water"))}
+# One kij cannot serve both the CO2-rich and the CO2-lean gases of these, so Lee-Kesler's cross volume is fitted too.
+WITH_VOLUME = {("Hydrogen", "CarbonDioxide"), ("CarbonMonoxide", "CarbonDioxide")}
 HYDROCARBONS = ("CH4", "C2H4", "C2H6", "C3H8", "isobutane", "n-pentane", "n-heptane", "n-nonane", "n-undecane")
 HYDROCARBONS += ("n-tetradecane", "n-heptadecane", "n-eicosane", "benzene", "p-xylene", "cyclohexane", "naphthalene")
 HYDROCARBONS += ("methylcyclohexane", "tetralin", "biphenyl", "isooctane")
@@ -157,6 +159,24 @@ def fit_pair(pair: list[Compound], model: str, gases: list[Gas], splits: list[Sp
         gases = []
     if len(gases) + len(splits) + len(damp) < 5:
         return None
+    return least(misfit(pair, model, gases, splits, damp), -2.9 if model == "lee-kesler" else -1.0, 0.8)
+
+
+def fit_with_volume(pair: list[Compound], gases: list[Gas], splits: list[Split], entry: dict[str, Any]) -> None:
+    """Refit Lee-Kesler's kij in the bank's own `entry` for the pair, together with its volume factor."""
+    of_kij = misfit(pair, "lee-kesler", gases, splits, [])
+
+    def cost(values: Array) -> float:
+        entry["volume_factor"] = values[1]
+        return of_kij(values[0])
+
+    best = minimize(cost, [entry["lee-kesler"], 1.0], method="Nelder-Mead").x
+    entry["lee-kesler"], entry["volume_factor"] = (round(value, 4) for value in best.tolist())
+
+
+def misfit(
+    pair: list[Compound], model: str, gases: list[Gas], splits: list[Split], damp: list[Damp]
+) -> Callable[[float], float]:
     key, vapour, liquid = frozenset(found.id for found in pair), np.empty(2), np.empty(2)
 
     def cost(kij: float) -> float:
@@ -171,7 +191,7 @@ def fit_pair(pair: list[Compound], model: str, gases: list[Gas], splits: list[Sp
             of_splits.append((vapour[1] - ln_phi) / WATER_SCALE)
         return float(sum(np.mean(np.hypot(1, errors)) for errors in (of_gases, of_splits) if errors))
 
-    return least(cost, -2.9 if model == "lee-kesler" else -1.0, 0.8)
+    return cost
 
 
 def least(cost: Callable[[float], float], low: float, high: float) -> float | None:
@@ -243,7 +263,11 @@ def main() -> None:
         if heavy in ALKANES and values.get("peng-robinson", 0) < -0.05:
             continue  # far off the line of its neighbours in the series, which the trend follows instead
         print(f"{light} and {heavy}: {len(gases)} gas states, {len(splits)} bubble points, {values}", flush=True)
-        pairs[" ".join(sorted((cas_of(light), cas_of(heavy))))] = {"names": f"{light}, {heavy}", **values}
+        key = " ".join(sorted((cas_of(light), cas_of(heavy))))
+        pairs[key] = {"names": f"{light}, {heavy}", **values}
+        if (light, heavy) in WITH_VOLUME:
+            data["pairs"][key] = pairs[key]
+            fit_with_volume(pair, gases, splits, pairs[key])
         if heavy in ALKANES and splits:
             for model in values.keys() & series.keys():
                 series[model].append((pair[0], pair[1], values[model]))

@@ -35,8 +35,12 @@ def warnings(fluid, model, T, bar):
         ("propane", "lee-kesler", 100, 1, "below 0.3"),
         ("CH4", "lee-kesler", 300, 1000, "extrapolated above 460 bar"),
         ("CO2", "lee-kesler", 306, 76, "critical point"),
-        ({"CO2": 0.9, "H2": 0.1}, "lee-kesler", 300, 150, "CO2 and hydrogen"),
-        ("CO2", "lee-kesler", 321, 111, "may be 3 % off"),
+        ({"CO2": 0.9, "H2": 0.1}, "lee-kesler", 300, 150, "rich in CO2"),
+        ({"CO2": 0.61, "N2": 0.39}, "lee-kesler", 274, 145, "rich in CO2"),  # 3 % denser than CoolProp's
+        ({"CO2": 0.89, "Ar": 0.11}, "lee-kesler", 291, 116, "rich in CO2"),  # a liquid, and 4 % denser
+        ("CO2", "lee-kesler", 321, 111, "rich in CO2"),
+        ("C2H6", "lee-kesler", 325, 75, "may be 3 % off"),
+        ({"C3H8": 0.3, "n-butane": 0.2, "H2O": 0.5}, "lee-kesler", 408, 70, "Compare peng-robinson"),
         ("n-hexadecane", "lee-kesler", 300, 1, "liquid density is about 10 % too high"),  # it is 770 kg/m3
         ({"n-butylcyclohexane": 0.01, "N2": 1}, "lee-kesler", 298, 1, "vapour pressure of n-butylcyclohexane"),
         ({"CO2": 1, "n-decane": 1}, "lee-kesler", 344, 40, "how much gas this liquid dissolves"),
