@@ -1,8 +1,8 @@
 """Viscosity, thermal conductivity and surface tension of a stream's phases.
 
-Gas: Wilke's rule for viscosity and Wassiljewa's with Mason and Saxena's coefficients for conductivity, plus a
-residual part for density. Liquid: Kendall and Monroe's rule and Vredeveld's, with corrections for pressure. Between
-0.9 and 1 of the critical temperature the one fades into the other, so nothing jumps at a supercritical pressure.
+Gas: Wilke's rule for viscosity and Wassiljewa's for conductivity, plus a residual part for density. Liquid: Kendall
+and Monroe's rule and Vredeveld's, with corrections for pressure. Between 0.9 and 1 of the critical temperature the
+one fades into the other, so nothing jumps at a supercritical pressure.
 """
 
 from collections.abc import Sequence
@@ -20,6 +20,7 @@ from .water_transport import water_transport
 
 _NEGLIGIBLE = 1e-10
 _MATTERS = 0.05  # the mole fraction above which a compound's doubtful value is worth a warning
+_LIGHT = 0.005  # kg/mol: hydrogen and helium
 _HOT_LIQUID = 0.9  # reduced temperature
 
 Parts = Sequence[tuple[Compound, float]]
@@ -47,7 +48,7 @@ def _warn(warnings: list[str], c: Compound, name: str, curve: Curve, T: float) -
     if curve.doubt:
         warnings.append(curve.doubt)
     elif name == "liquid_viscosity" and curve.estimated:
-        warnings.append(f"the liquid viscosity of {c.id} is an estimate ({curve.method}), and may be off by half.")
+        warnings.append(f"the liquid viscosity of {c.id} is an estimate, and may be off by half.")
 
 
 def _pure(warnings: list[str], c: Compound, x: float, name: str, T: float) -> float:
@@ -84,7 +85,17 @@ class _GasMixture:
         self.high = min(curve.high for curve in every)  # between the two, there is nothing to warn of
         self.constants = [_pseudo_critical(c) for c in compounds]
         ratios = [[c.molar_mass / other.molar_mass for other in compounds] for c in compounds]
-        self.wilke = [[(ratio**-0.25, (8 + 8 * ratio) ** -0.5) for ratio in row] for row in ratios]
+        # Mason and Saxena's coefficients for conductivity are Wilke's. They make a mixture of a light gas up to a fifth
+        # too high against Chapman and Enskog's theory, so its pairs take Lindsay and Bromley's instead.
+        light = [c.molar_mass < _LIGHT for c in compounds]
+        self.pairs = [
+            [
+                (ratio**-0.25, (8 + 8 * ratio) ** -0.5, ratio**-0.375 if light[i] != light[j] else 0.0)
+                for j, ratio in enumerate(row)
+            ]
+            for i, row in enumerate(ratios)
+        ]
+        self.sutherland = [1.5 * c.boiling_point if c.boiling_point else c.critical_temperature for c in compounds]
         self.water = next((i for i, c in enumerate(compounds) if c.id == "H2O"), None)
 
     def at(self, y: Sequence[float], T: float, density: float, warnings: list[str]) -> tuple[float, float]:
@@ -92,13 +103,19 @@ class _GasMixture:
         roots = list(map(sqrt, viscosities))
         viscosity = conductivity = Tc = Vc = Zc = M = 0.0
         for i, x in enumerate(y):  # at these sizes, plain loops are quicker than arrays
-            total, root, row = 0.0, roots[i], self.wilke[i]
-            for j, other in enumerate(y):
-                mass, scale = row[j]
-                term = 1 + mass * root / roots[j]
-                total += other * scale * term * term
-            viscosity += x * viscosities[i] / total
-            conductivity += x * conductivities[i] / total
+            wilke = wassiljewa = 0.0
+            for j, (mass, scale, bromley) in enumerate(self.pairs[i]):
+                ratio = roots[i] / roots[j]
+                term = 1 + mass * ratio
+                weight = y[j] * scale * term * term
+                wilke += weight
+                if bromley:
+                    Si, Sj = self.sutherland[i], self.sutherland[j]
+                    term = 1 + bromley * ratio * sqrt((T + Si) / (T + Sj))
+                    weight = y[j] * term * term / 4 * (T + sqrt(Si * Sj)) / (T + Si)
+                wassiljewa += weight
+            viscosity += x * viscosities[i] / wilke
+            conductivity += x * conductivities[i] / wassiljewa
             own = self.constants[i]
             Tc, Vc, Zc, M = Tc + x * own[0], Vc + x * own[1], Zc + x * own[2], M + x * own[3]
         extra = _residual(T, density, Tc, Vc, Zc, M)

@@ -161,11 +161,13 @@ def water_in_air(bars: Sequence[float]) -> Iterator[float]:
         yield vapour.composition[fluid.thermo.index["H2O"]] / CP.HAPropsSI("Y", "T", T, "P", 1e5 * bar, "R", 1) - 1
 
 
-def against_cantera(name: str, gases: Sequence[Amounts] = TRANSPORT_GASES) -> Iterator[float]:
-    gas = cantera.Solution("gri30.yaml")
+def against_cantera(
+    name: str, gases: Sequence[Amounts] = TRANSPORT_GASES, transport: str = "mixture-averaged"
+) -> Iterator[float]:
+    gas = cantera.Solution("gri30.yaml", transport_model=transport)
     theirs = {"cp": "cp_mole", "viscosity": "viscosity", "conductivity": "thermal_conductivity"}[name]
     for amounts, T in itertools.product(gases, range(300, 1201, 150)):
-        known = {key: x for key, x in amounts.items() if key in gas.species_names}
+        known = {key.upper(): x for key, x in amounts.items() if key.upper() in gas.species_names}
         state = properties(known, temperature=T, pressure=1e5 if T > 400 else 4e3)  # so that steam stays a gas
         gas.TPX = T, state.pressure, known
         yield getattr(state, name) / getattr(gas, theirs) * (1000 if name == "cp" else 1) - 1
@@ -198,6 +200,10 @@ def propane() -> Iterator[float]:
     yield from (liquid["pressure"] / 5.38 - 1, liquid["density"] / 694.61 - 1)
     for name, published in (("enthalpy", (-123.78, 402.06)), ("entropy", (-0.6903, 3.580)), ("cp", (1.962, 1.020))):
         yield from (state[name] / (1e3 * value) - 1 for state, value in zip((liquid, vapour), published, strict=True))
+
+
+def _with_hydrogen(gases: str) -> list[Amounts]:
+    return [{"H2": y, gas: 1 - y} for gas in gases.split() for y in (0.1, 0.3, 0.5, 0.75, 0.9)]
 
 
 _WARM, _HIGH = (275, 290, 310, 335, 370, 420), (5, 20, 50, 80, 110, 150)
@@ -254,7 +260,7 @@ ROWS = (
         "Density of 70 % CO2 with H2 and CO",
         _TO_150,
         "CoolProp",
-        None,
+        0.015,
         partial(gas_density, CO2_WITH_HYDROGEN, _WARM, _HIGH, lambda *_: True),
     ),
     Row(
@@ -280,13 +286,15 @@ ROWS = (
         Row(
             f"Conductivity of {what}",
             "300 to 1,200 K, to 1 bar",
-            "Cantera",
-            None,
-            partial(against_cantera, "conductivity", [gas]),
+            "Cantera" if transport == "mixture-averaged" else f"Cantera, {transport}",
+            target,
+            partial(against_cantera, "conductivity", gases, transport),
         )
-        for what, gas in (
-            ("85 % steam in nitrogen", {"H2O": 85, "N2": 15}),
-            ("75 % hydrogen in oxygen", {"H2": 3, "O2": 1}),
+        for what, gases, transport, target in (
+            ("hydrogen in N2, O2, CO, CO2 or CH4", _with_hydrogen("N2 O2 CO CO2 CH4"), "mixture-averaged", 0.2),
+            ("hydrogen in argon", _with_hydrogen("Ar"), "mixture-averaged", None),
+            ("hydrogen in any of those six", _with_hydrogen("N2 O2 CO CO2 CH4 Ar"), "multicomponent", 0.1),
+            ("85 % steam in nitrogen", [{"H2O": 85, "N2": 15}], "mixture-averaged", None),
         )
     ),
     Row("Water in saturated air", "283 to 343 K, 1 to 10 bar", "CoolProp", None, partial(water_in_air, (1, 4, 10))),

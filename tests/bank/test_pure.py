@@ -3,6 +3,7 @@
 import cantera
 import numpy as np
 import pytest
+from chemicals import Lindsay_Bromley
 from CoolProp.CoolProp import PropsSI
 
 from zirconia.bank import ZirconiaError, compound, properties
@@ -82,6 +83,18 @@ def test_what_has_no_value_is_refused(arguments, message):
 def test_a_gas_rich_in_hydrogen_is_more_viscous_than_its_mole_average():
     state = properties({"H2": 57, "CO": 21, "CH4": 22}, temperature="10 degC", pressure="1 bar")
     assert state.viscosity == pytest.approx(1.35e-5, rel=0.03)
+
+
+@pytest.mark.parametrize("amounts", [{"H2": 0.6, "N2": 0.4}, {"helium": 0.3, "Ar": 0.7}])
+def test_a_light_gas_in_a_heavy_one_conducts_by_lindsay_and_bromleys_rule(amounts):
+    def dilute(fluid):
+        return properties(fluid, "lee-kesler", temperature=500, pressure=100)
+
+    columns = [
+        (s.conductivity, s.viscosity, compound(n).boiling_point, s.molar_mass) for n in amounts for s in [dilute(n)]
+    ]
+    expected = Lindsay_Bromley(500, list(amounts.values()), *zip(*columns, strict=True))
+    assert dilute(amounts).conductivity == pytest.approx(expected, rel=1e-5)
 
 
 @pytest.mark.parametrize("model", ["auto", "lee-kesler"])
