@@ -158,6 +158,8 @@ class Catalogue:
         """Mole fractions from amounts by the name of a compound or mixture, or from one such name."""
         if isinstance(given, str):
             return self._fluid(given)
+        if isinstance(given, Compound):
+            return {given: 1.0}
         if not isinstance(given, Mapping):
             raise ZirconiaError(f"expected amounts by compound, or a mixture's name, not {shown(given)}.")
         return self._fractions(given, basis, mixtures=True)

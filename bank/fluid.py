@@ -72,7 +72,7 @@ class Fluid:
 
 
 def fluid_of(
-    fluid: str | Mapping[str, Any],
+    fluid: str | Compound | Mapping[str, Any],
     model: str = "auto",
     datum: str = "formation",
     basis: str = "mole",

@@ -93,7 +93,7 @@ class FluidState:
 
 
 def properties(
-    fluid: str | Mapping[str, Any],
+    fluid: str | Compound | Mapping[str, Any],
     model: str = "auto",
     datum: str = "formation",
     *,

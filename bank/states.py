@@ -16,6 +16,7 @@ from .stream import Stream, check_conditions
 Excess = Callable[[Stream], float]
 
 _PRESSURES = (1e-3, 1.0, 100.0, *np.geomspace(1e3, L.P_MAX, 31).tolist())
+_WET_LIMIT = 1001e5  # above it, a wet mixture's split means little and is slow, so it is searched only as a last resort
 _COLD_WATER = np.linspace(273.16, 300.0, 28).tolist()  # its density has a maximum among these
 
 
@@ -61,40 +62,57 @@ def _reachable(state_at: Callable[[float], Stream], values: Iterable[float]) -> 
     found = []
     for value in values:
         with suppress(ZirconiaError):
-            found.append(state_at(value))
+            found.append(_settled(state_at(value)))
     return found
 
 
+def _settled(stream: Stream) -> Stream:
+    """A phase split that was not found is slow to ask for again, and its values are noise to a search."""
+    if int(stream.state.item(L.FLAGS)) & L.NOT_CONVERGED:
+        raise ZirconiaError(f"no stable phases at {stream.temperature:.5g} K and {stream.pressure / 1e5:.5g} bar.")
+    return stream
+
+
 def _along_isotherm(fluid: Fluid, T: float, name: str, target: float) -> list[Stream]:
-    pressures = [L.P_MIN, *_PRESSURES] if name == "entropy" else list(_PRESSURES)
-    if fluid.pure and fluid.thermo.model == "reference" and (equation := equation_of(fluid.pure)):
-        pressures.append(equation.highest_pressure)
-    saturated = _reachable(lambda share: fluid.flash(temperature=T, vapour_fraction=share), (1.0, 0.0))
-    pressures += [stream.pressure * 1e-3 for stream in saturated[:1] if stream.pressure < 1]
-    nodes = saturated + _reachable(lambda P: fluid.flash(temperature=T, pressure=P), pressures)
-    nodes.sort(key=lambda stream: -stream.volume)
-    scale = L.R if name == "entropy" else L.R * T
+    words, scale = name.replace("_", " "), L.R if name == "entropy" else L.R * T
 
     def excess(stream: Stream) -> float:
         return (value_of(stream, name) - target) / scale
 
-    if name != "entropy" and fluid.thermo.model == "ideal-gas" and abs(excess(nodes[0])) < 1e-9:
-        words = name.replace("_", " ")
-        raise ZirconiaError(f"an ideal gas has this {words} at any pressure. Give another pair of properties.")
-    # Where a reference equation ends, the step to Lee-Kesler would pass for more states.
-    found = _roots(fluid, [stream for stream in nodes if on_reference(stream)], excess, "pressure")
-    found = found or _roots(fluid, nodes, excess, "pressure")
-    if not found:
-        words = name.replace("_", " ")
-        side = "high" if excess(nodes[0]) < 0 else "low"
-        raise ZirconiaError(f"at {T:.5g} K no pressure gives so {side} an {words}. Check its unit and the datum.")
-    return found
+    pressures = [L.P_MIN, *_PRESSURES] if name == "entropy" else list(_PRESSURES)
+    if fluid.pure and fluid.thermo.model == "reference" and (equation := equation_of(fluid.pure)):
+        pressures.append(equation.highest_pressure)
+    wet = not fluid.pure and "H2O" in fluid.thermo.ids
+    for highest in (_WET_LIMIT, math.inf) if wet else (math.inf,):
+        nodes = _isotherm(fluid, T, [P for P in pressures if highest >= P])
+        if name != "entropy" and fluid.thermo.model == "ideal-gas" and abs(excess(nodes[0])) < 1e-9:
+            raise ZirconiaError(f"an ideal gas has this {words} at any pressure. Give another pair of properties.")
+        # Where a reference equation ends, the step to Lee-Kesler would pass for more states.
+        found = _roots(fluid, [stream for stream in nodes if on_reference(stream)], excess, "pressure")
+        found = found or _roots(fluid, nodes, excess, "pressure")
+        # At a bubble point the enthalpy may only touch its value, so that rounding hides the zero.
+        if found := found or [stream for stream in nodes if abs(excess(stream)) < 1e-8][:1]:
+            return found
+    side = "high" if excess(nodes[0]) < 0 else "low"
+    raise ZirconiaError(f"at {T:.5g} K no pressure gives so {side} an {words}. Check its unit and the datum.")
+
+
+def _isotherm(fluid: Fluid, T: float, pressures: list[float]) -> list[Stream]:
+    """The states at these pressures and at the dew and bubble points, by falling volume."""
+    nodes = _reachable(lambda P: fluid.flash(temperature=T, pressure=P), pressures)
+    # The search for a dew or bubble point that a mixture lacks, or has only when very dense, can take seconds.
+    least = 0.0 if fluid.pure else min((node.vapour_fraction for node in nodes if node.pressure < 200e5), default=0.0)
+    shares = (1.0, 0.0) if least == 0 else (1.0,) if least < 1 else ()
+    saturated = _reachable(lambda share: fluid.flash(temperature=T, vapour_fraction=share), shares)
+    thinner = [stream.pressure * 1e-3 for stream in saturated[:1] if stream.pressure < 1]
+    nodes += _reachable(lambda P: fluid.flash(temperature=T, pressure=P), thinner)
+    return sorted(saturated + nodes, key=lambda stream: -stream.volume)
 
 
 def _moved(fluid: Fluid, start: Stream, varied: str, logarithm: float, held: str = "") -> Stream:
     held = held or ("temperature" if varied == "pressure" else "pressure")
     value = min(max(math.exp(logarithm), L.P_MIN), L.P_MAX) if varied == "pressure" else math.exp(logarithm)
-    return fluid.flash(**{held: getattr(start, held), varied: value})
+    return _settled(fluid.flash(**{held: getattr(start, held), varied: value}))
 
 
 def _roots(fluid: Fluid, nodes: list[Stream], excess: Excess, varied: str) -> list[Stream]:

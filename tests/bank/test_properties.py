@@ -8,7 +8,7 @@ from CoolProp.CoolProp import PropsSI
 
 from zirconia.bank import ZirconiaError, compound
 from zirconia.bank.binaries import binary_source
-from zirconia.bank.fluid import fluid_of
+from zirconia.bank.fluid import Fluid, fluid_of
 from zirconia.bank.fluid_state import properties
 from zirconia.bank.pure import pure_property
 
@@ -146,6 +146,33 @@ def test_two_states_close_to_the_joule_thomson_inversion_are_both_found():
     state = properties("N2", temperature=300, enthalpy=gas.enthalpy)
     assert state.pressure == pytest.approx(380e5, rel=1e-5)
     assert "another state" in state.warnings[0]
+
+
+def test_a_bubble_point_is_found_where_its_enthalpy_is_the_isotherms_least():
+    liquid = properties("methanol", "van-der-waals", pressure=870873.8359867077, vapour_fraction=0)
+    state = properties("methanol", "van-der-waals", temperature=liquid.temperature, enthalpy=liquid.enthalpy)
+    assert state.pressure == pytest.approx(liquid.pressure, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("fluid", "model", "T"),
+    [({"N2": 4, "H2O": 1}, "redlich-kwong", 634.0), ({"diesel surrogate": 1, "H2O": 20}, "lee-kesler", 625.0)],
+)
+def test_a_hot_wet_gas_is_found_from_its_enthalpy_without_the_slow_searches(monkeypatch, fluid, model, T):
+    gas, asked, flash = properties(fluid, model, temperature=T, pressure=20e5), [], Fluid.flash
+    monkeypatch.setattr(Fluid, "flash", lambda self, **knowns: asked.append(knowns) or flash(self, **knowns))
+    assert properties(fluid, model, temperature=T, enthalpy=gas.enthalpy).pressure == pytest.approx(20e5)
+    assert all("vapour_fraction" not in knowns and knowns["pressure"] < 1001e5 for knowns in asked)
+
+
+def test_a_wet_mixture_is_still_found_above_a_thousand_bar():
+    squeezed = properties({"N2": 4, "H2O": 1}, temperature=400, pressure=3000e5)
+    state = properties({"N2": 4, "H2O": 1}, temperature=400, entropy=squeezed.entropy)
+    assert state.pressure == pytest.approx(3000e5)
+
+
+def test_a_compounds_record_can_stand_for_its_name():
+    assert properties(compound("water"), temperature=300, pressure=1e5).density == pytest.approx(996.56, rel=1e-5)
 
 
 def test_cold_water_has_one_density_at_two_temperatures():
