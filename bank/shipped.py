@@ -105,7 +105,7 @@ def matches(word: str) -> list[str]:
     """The ids of the compounds that a word could mean: several, for a formula with isomers."""
     if word in _lines():
         return [word]
-    named = _by_name().get(name_key(word))
+    named = _by_name().get(name_key(word)) or _by_name().get(name_key(word.replace("-n-", "-")))
     return [named] if named else _isomers(word)
 
 

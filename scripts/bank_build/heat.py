@@ -20,6 +20,16 @@ from .tables import Sourced, Unfit, agreed, chemsep_value, numbers, values
 WATER, HYDROGEN, NITRIC_OXIDE = "7732-18-5", "1333-74-0", "10102-43-9"
 # H2S, SO2, SO3, NO2, COS and HCN: at a flame's temperature TRC's fits are 3 to 10 % from both JANAF and NASA.
 _JANAF_ONLY = ("7783-06-4", "7446-09-5", "7446-11-9", "10102-44-0", "463-58-1", "74-90-8")
+# Enthalpies of formation that outvote a better value, by CAS number: the sources that are wrong.
+_WRONG_FORMATION = {
+    "67-68-5": ("API", "ChemSep", "Yaws"),  # dimethyl sulfoxide: below the liquid's in CRC and the WebBook
+    "91-22-5": ("API", "ChemSep", "Yaws"),  # quinoline: 22 kJ/mol above CRC and the WebBook
+    "100-64-1": ("Yaws",),  # cyclohexanone oxime: Joback's estimate, 119 kJ/mol below the WebBook
+    "542-92-7": ("ATcT",),  # cyclopentadiene: 30 kJ/mol below four other tables, and below the liquid's
+    "591-49-1": ("NIST WebBook",),  # 1-methylcyclohexene: a heat of vaporisation too low, next to cyclohexene
+    "1134-62-9": ("API",),  # the butylnaphthalenes: above the propylnaphthalenes
+    "1634-09-9": ("API",),
+}
 _TRC = "a0 a1 a2 a3 a4 a5 a6 a7"
 _VIBRATIONS = np.geomspace(60, 4600, 24)  # K; the last is the stretch of a C-H bond
 
@@ -190,6 +200,7 @@ def _from_trc(cas: str) -> list[Sourced]:
 def formation_enthalpy(cas: str, formula: str, may_estimate: bool) -> Sourced:
     found = values(cas, "Hfg", "atct", "crc thermo", "api", "janaf") + chemsep_value(cas, "HeatOfFormation", 1e-3)
     found += values(cas, "Hfg", "webbook", "yaws formation")
+    found = [item for item in found if item.source not in _WRONG_FORMATION.get(cas, ())]
     joback = (numbers("joback", cas, "Hfg") or [None])[0]
     best = agreed(found, 4000, hint=joback)
     if best is None and (own := gaps.formation_enthalpy(cas, formula)):
@@ -198,6 +209,8 @@ def formation_enthalpy(cas: str, formula: str, may_estimate: bool) -> Sourced:
         if joback is None or not may_estimate:
             raise Unfit("no enthalpy of formation")
         return Sourced(joback, "estimated: Joback")
+    if any(best.value < liquid.value for liquid in values(cas, "Hfl", "crc thermo")):
+        raise Unfit("the enthalpy of formation is below the liquid's")
     support = sum(abs(value - best.value) < 15000 for value, _ in found)
     confirmed = support > 1 or best.source == "ATcT"
     allowed = 60000 if best.source == "Yaws" else max(160000, 0.5 * abs(joback or 0))  # Joback fails for fused rings

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from chemicals.elements import molecular_weight, simple_formula_parser
 from chemicals.identifiers import check_CAS
+from chemicals.reaction import Hfl
 from CoolProp import CoolProp
 
 from zirconia.bank import ZirconiaError, compound, compounds, properties
@@ -50,6 +51,26 @@ def test_each_formula_gives_its_molar_mass_and_each_cas_number_its_check_digit()
     assert not failing(lambda c: simple_formula_parser(c.formula) == c.atoms)
     assert not failing(lambda c: molecular_weight(c.atoms) == pytest.approx(1000 * c.molar_mass, rel=1e-6))
     assert failing(lambda c: check_CAS(c.cas)) == ["parahydrogen"]
+
+
+def test_no_enthalpy_of_formation_is_the_liquids():
+    def above_the_liquids(c):
+        liquid = Hfl(c.cas, method="CRC") if c.boiling_point > 300 and c.cas != "1333-74-0p" else None
+        return liquid is None or c.enthalpy_of_formation > liquid + 10e3
+
+    assert not failing(above_the_liquids)
+
+
+@pytest.mark.parametrize(
+    ("smaller", "larger"),
+    [
+        ("cyclohexene", "1-methylcyclohexene"),
+        ("1-n-propylnaphthalene", "1-n-butylnaphthalene"),
+        ("2-n-propylnaphthalene", "2-n-butylnaphthalene"),
+    ],
+)
+def test_one_more_ch2_lowers_the_enthalpy_of_formation_by_20_to_40_kj(smaller, larger):
+    assert 20e3 < compound(smaller).enthalpy_of_formation - compound(larger).enthalpy_of_formation < 40e3
 
 
 def test_each_liquid_boils_at_its_boiling_point():
