@@ -22,7 +22,7 @@ _CONSTANTS = ("boiling_point", "critical_temperature", "critical_pressure")
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("fluid", metavar="FLUID", help="a compound's name, or a SMILES")
     add_temperature(parser)
-    parser.add_argument("--pressure", "-p", metavar="P", help="for Arikol's correction (default: low or saturated)")
+    parser.add_argument("--pressure", "-P", metavar="P", help="for Arikol's correction (default: low or saturated)")
     parser.add_argument("--method", help="arikol, sato-riedel, gharagheizi, nicola or sheffy-johnson (default: all)")
     add_output_options(parser)
     add_known(parser, _CONSTANTS, "constants for arikol, of a structure that the bank lacks")

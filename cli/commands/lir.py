@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--compound", metavar="NAME", help="the bank's compound, for its molar mass and constants")
     parser.add_argument("--model", type=str.upper, choices=MODELS, help="(default: the best that the data allow)")
     parser.add_argument("--temperature", "-T", nargs="+", metavar="T", help="tabulate at these temperatures")
-    parser.add_argument("--pressure", "-p", nargs="+", metavar="P", help="and at each of these pressures")
+    parser.add_argument("--pressure", "-P", nargs="+", metavar="P", help="and at each of these pressures")
     parser.add_argument("--table", action="store_true", help="tabulate at the data's own points")
     parser.add_argument("--isotherms", action="store_true", help="give only the straight lines; one isotherm will do")
     parser.add_argument("--keep", action="store_true", help="keep the fit with --compound in your bank")

@@ -67,7 +67,7 @@ def test_conductivity_compares_the_methods_or_gives_one(as_json):
 
 
 def test_lir_fits_keeps_and_recalls(as_json, table):
-    state = ("-T", "70 degC", "-p", "50 MPa")
+    state = ("-T", "70 degC", "-P", "50 MPa")
     found = as_json("lir", table, "--compound", "n-dodecane", "--keep", *state)
     assert found["thermal_pressure_coefficient"] == pytest.approx(0.951059e6, rel=1e-4)
     assert as_json("lir", "--compound", "n-dodecane", *state) == found
