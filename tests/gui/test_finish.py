@@ -238,3 +238,13 @@ window.close()
 """,
         QT_SCALE_FACTOR="2",
     )
+
+
+def test_every_tool_opens_again_after_it_was_closed_and_the_project_changed(qtbot, open_window):
+    window = open_window(PLANT)
+    for _ in range(2):
+        for tool in tools():
+            opened = pick(qtbot, window, tool.menu, tool.label.replace("&", ""))
+            assert opened.isVisible() and opened.close()
+        window.files.open_example("home-chp")
+        window.set_unit_set("US")
