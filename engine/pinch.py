@@ -1,15 +1,17 @@
 """Hot and cold composite curves, and the least heating and cooling that they allow."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
-from ..bank.equilibrium import equilibrium
+from ..bank.kernels.gibbs import T_COLDEST
 from ..bank.kernels.jit import Array
+from ..bank.kernels.layout import T_STANDARD
 from ..bank.stream import Stream
 from ..units.models.exchange import Side
+from ..units.models.reaction import react
 from .exergy import sides
 from .heat_flows import outside_heat, through_walls
 from .result import Result, Run
@@ -40,23 +42,22 @@ def _plain_path(inlet: Stream, outlet: Stream) -> tuple[Array, Array]:
     return positions, np.array([side.at(position).temperature for position in positions.tolist()])
 
 
-def _reacting_path(run: Run, outlet: Stream, duty: float) -> tuple[Array, Array]:
-    """The feed reacts at once, and then stays at equilibrium as it takes up the heat."""
-    thermo, positions = outlet.thermo, np.linspace(0.0, 1.0, _STEPS + 1)
-    products = run.declaration.products(run.case.values, set(thermo.elements)) if run.declaration.products else ()
-    temperatures = [outlet.temperature]
-    for position in positions[-2::-1].tolist():
+def _reacting_path(run: Run, inlets: Sequence[Stream], outlet: Stream, duty: float) -> tuple[Array, Array]:
+    """The feed reacts at once, and then stays at equilibrium as it takes up the heat.
+
+    A cold feed would chill itself that way, but no reaction runs below the surroundings' temperature or its own.
+    """
+    case, positions = replace(run.case, memory={}), np.linspace(0.0, 1.0, _STEPS + 1)
+    coldest = max(min(T_STANDARD, outlet.temperature, *(s.temperature for s in inlets if not s.is_empty)), T_COLDEST)
+    least = react(case, outlet.flows, outlet.pressure, coldest).stream.enthalpy_flow
+    temperatures = []
+    for position in positions[:-1].tolist():
         enthalpy_flow = outlet.enthalpy_flow - (1 - position) * duty
-        found = equilibrium(
-            thermo,
-            outlet.flows,
-            outlet.pressure,
-            enthalpy_flow=enthalpy_flow,
-            products=tuple(products),
-            guess=temperatures[-1],
-        )
-        temperatures.append(found.stream.temperature)
-    return positions, np.array(temperatures[::-1])
+        if enthalpy_flow > least:
+            temperatures.append(react(case, outlet.flows, outlet.pressure, None, enthalpy_flow).stream.temperature)
+        else:
+            temperatures.append(coldest)
+    return positions, np.array([*temperatures, outlet.temperature])
 
 
 def _duties(result: Result) -> Iterator[tuple[float, Array, Array]]:
@@ -72,7 +73,7 @@ def _duties(result: Result) -> Iterator[tuple[float, Array, Array]]:
             if len(inlets) == 1 and np.allclose(inlets[0].flows, outlets[0].flows, rtol=1e-9, atol=0):
                 positions, temperatures = _plain_path(inlets[0], outlets[0])
             else:
-                positions, temperatures = _reacting_path(run, outlets[0], duty)
+                positions, temperatures = _reacting_path(run, inlets, outlets[0], duty)
             if duty < 0:
                 positions, temperatures = 1 - positions[::-1], temperatures[::-1]
             # A pressure drop can cool a boiling stream as it takes up heat: sort its steps by temperature.

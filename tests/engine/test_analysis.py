@@ -138,6 +138,26 @@ def test_boiling_sets_the_pinch():
     assert pinch["hot_utility"] == pytest.approx(0.07 * 2256.5e3 - 140e3, rel=0.03)
 
 
+def test_a_cold_liquid_feed_to_a_reformer_takes_its_heat_from_room_temperature_up():
+    plant = Flowsheet()
+    plant.add("Feed", "fluid_point", feed("25 °C", "1 kmol/h", {"CH4": 1, "H2O": 2.5, "n-hexadecane": 0.1}))
+    plant.add("Reformer", "steam_reformer", {"outlet_temperature": "750 °C"})
+    plant.connect("Feed.out", "Reformer.fuel")
+    found = analyse(plant)
+    assert found.to_dict()["pinch"]["hot_utility"] == pytest.approx(plant.solve().get("Reformer.duty"))
+    assert found.composites.cold[1][0] == pytest.approx(T0)
+
+
+def test_a_cooled_shift_reactor_offers_no_heat_of_a_methanation_that_it_leaves_out():
+    plant = Flowsheet()
+    plant.add("Feed", "fluid_point", feed("350 °C", "1 kmol/h", {"H2": 3, "CO": 1, "H2O": 3}))
+    plant.add("Shift", "gibbs_reactor", {"duty": 0, "inerts": ["CH4"]})
+    plant.connect("Feed.out", "Shift.in")
+    adiabatic = plant.solve().get("Shift.outlet_temperature")
+    plant.set("Shift.outlet_temperature", "250 °C")
+    assert analyse(plant).composites.hot[1][-1] == pytest.approx(adiabatic, abs=0.01)
+
+
 def test_settings_are_saved_with_the_project():
     plant = argon_heater()
     plant.studies.append({"name": "Mine", "type": "analysis", "minimum_approach": "18 °F"})
