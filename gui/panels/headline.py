@@ -37,7 +37,8 @@ class Headline(QWidget):
         self.outside_heat = label(role="warning")
         self.outside_heat.setMinimumWidth(1)  # in a narrow window it gives way to the figures
         self.outside_heat.setToolTip(
-            "Heaters or reactors take this heat from outside the plant. The efficiency does not count it."
+            "Heaters or reactors take this heat from outside the plant. The efficiency counts neither it nor "
+            "the heat in hot feeds: Energy and Exergy has both."
         )
         layout = QHBoxLayout(self)
         layout.setContentsMargins(8, 0, 4, 0)
@@ -93,7 +94,7 @@ class Headline(QWidget):
         result = self._document.current_result
         heat = _outside_heat(result) if result and result.converged else 0.0
         amount = format_quantity(heat, "power", self._document.unit_set, 3)
-        self.outside_heat.setText(f"Uses {amount} of outside heat" if heat else "")
+        self.outside_heat.setText(f"Blocks take {amount} of outside heat" if heat else "")
         for figure, key in ((self.power, "net_power"), (self.efficiency, "electrical_efficiency")):
             value = result.summary.get(key) if result and result.converged else None
             figure.setText("–" if value is None else format_quantity(value, SUMMARY[key], self._document.unit_set, 4))

@@ -127,4 +127,4 @@ def test_the_efficiency_is_shown_with_the_outside_heat_that_it_leaves_out(exampl
     assert not window.headline.outside_heat.text()
     with window.document.edit("heat the reformer") as plant:
         plant.set("Pre-reformer.duty", "12 kW")
-    assert settle(window).converged and window.headline.outside_heat.text() == "Uses 12 kW of outside heat"
+    assert settle(window).converged and window.headline.outside_heat.text() == "Blocks take 12 kW of outside heat"
