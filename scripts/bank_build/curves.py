@@ -125,6 +125,11 @@ def _scaled(fits: list[Fit], index: int, factor: float) -> list[Fit]:
     return [fit._replace(coefficients=scale(fit.coefficients)) for fit in fits]
 
 
+def _vdi_viscosity(c: Compound, span: tuple) -> list[Fit]:
+    found = numbers("vdi liquid_viscosity", c.cas, "A B C D E")
+    return _refit("log-polynomial", lambda T: PPDS9(T, *found), span, "VDI") if found else []
+
+
 def _candidates(c: Compound, name: str) -> Iterator[Fit]:
     """The most trusted first."""
     liquid = (c.freezing_point or 0.4 * c.critical_temperature, 0.8 * c.critical_temperature)
@@ -146,8 +151,7 @@ def _candidates(c: Compound, name: str) -> Iterator[Fit]:
         span = (max(273.15, c.boiling_point), 773.15) if name.startswith("gas") else liquid
         yield from _published(f"vdi {name}", c, "polynomial", "A B C D E", span)
     if name == "liquid_viscosity":
-        if found := numbers("vdi liquid_viscosity", c.cas, "A B C D E"):
-            yield from _refit("log-polynomial", lambda T: PPDS9(T, *found), liquid, "VDI")
+        yield from _vdi_viscosity(c, liquid)
         if row := numbers("viswanath", c.cas, "A B C Tmin Tmax"):
             found = (round((row[0] - 3) * math.log(10), 6), round(row[1] * math.log(10), 4), -row[2])
             yield make_fit("antoine", found, row[3:], "Viswanath")
@@ -208,6 +212,9 @@ def best_fits(c: Compound) -> dict[str, tuple[Fit, ...]]:
         if fits:
             best = ratios.index(agreed(ratios, tolerance * (2 if fits[0].source == "CoolProp" else 1), True, 1.0))
             chosen[name] = (_to_a_flame(c, name, fits[best]) if name.startswith("gas") else fits[best],)
+        elif name == "liquid_viscosity" and c.freezing_point:  # VDI's, where it goes astray only in the hot liquid
+            for fit in _vdi_viscosity(c, (c.freezing_point, 0.55 * c.critical_temperature)):
+                chosen |= {name: (cool,)} if (cool := _checked(c, name, fit)) else {}
     return chosen
 
 

@@ -80,6 +80,10 @@ def test_what_has_no_value_is_refused(arguments, message):
         pure_property(compound("n-heptane"), *arguments)
 
 
+def test_glycerol_is_as_viscous_as_vdis_equation_says():
+    assert pure_property(compound("glycerol"), "liquid_viscosity", 313.15).value == pytest.approx(0.293, rel=0.04)
+
+
 def test_a_gas_rich_in_hydrogen_is_more_viscous_than_its_mole_average():
     state = properties({"H2": 57, "CO": 21, "CH4": 22}, temperature="10 degC", pressure="1 bar")
     assert state.viscosity == pytest.approx(1.35e-5, rel=0.03)
