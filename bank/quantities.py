@@ -127,6 +127,9 @@ def _factors(unit: str) -> list[tuple[str, float]]:
     """
     text = unit.translate(str.maketrans("²³¹⁻º˚µμ", "231-°°uu")).strip()
     text = re.sub(r"(?i)(deg|°)\s+([CFRK])\b", r"\1\2", re.sub(r"\s*\(([ag])\)", r"\1", text))
+    text = re.sub(
+        r"(kg|mol|m2|/\(?m)(?=K\b)|(Pa)(?=s\b)", r"\1\2 ", text
+    )  # kJ/kgK, W/mK and mPas, as people write them
     factors, outer, sign, position = [], [1.0], 1.0, 0
     while position < len(text):
         match = _FACTOR.match(text, position)

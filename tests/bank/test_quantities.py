@@ -91,3 +91,19 @@ WORDS = ["K", "°C", "bar", "barg", "m", "kg", "h", "dB", "degC", "nan", "pi", "
 def test_any_text_gives_a_finite_number_or_our_error(words, quantity):
     with contextlib.suppress(ZirconiaError):
         assert math.isfinite(parse_quantity("2 " + "".join(words), quantity))
+
+
+@pytest.mark.parametrize(
+    ("text", "quantity", "value"),
+    [
+        ("2 kJ/kgK", "specific_entropy", 2000),
+        ("2 J/molK", "molar_entropy", 2),
+        ("2 W/mK", "conductivity", 2),
+        ("2 W/m²K", "heat_transfer_coefficient", 2),
+        ("2 m2K/W", "fouling", 2),
+        ("2 mPas", "viscosity", 0.002),
+        ("2 mK", "temperature_difference", 0.002),
+    ],
+)
+def test_units_may_be_run_together_as_in_handbooks(text, quantity, value):
+    assert parse_quantity(text, quantity) == pytest.approx(value)
