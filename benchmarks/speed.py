@@ -32,16 +32,17 @@ class Row(NamedTuple):
     target: float
 
 
-def race(ours: Callable[[], object], theirs: Callable[[], object], calls: int = 1, rounds: int = 15) -> list[float]:
-    """The best time of each. They take turns, so that a busy moment costs both alike."""
-    best = [np.inf, np.inf]
-    for _ in range(rounds):
-        for side, work in enumerate((ours, theirs)):
-            start = time.perf_counter()
-            for _ in range(calls):
-                work()
-            best[side] = min(best[side], (time.perf_counter() - start) / calls)
-    return best
+def race(ours: Callable[[], object], theirs: Callable[[], object], calls: int = 1, rounds: int = 41) -> list[float]:
+    """The two times of the round with the median ratio. They take turns, as a shared machine's speed drifts."""
+
+    def timed(work: Callable[[], object]) -> float:
+        start = time.perf_counter()
+        for _ in range(calls):
+            work()
+        return (time.perf_counter() - start) / calls
+
+    pairs = [[timed(ours), timed(theirs)] for _ in range(rounds)]
+    return sorted(pairs, key=lambda pair: pair[1] / pair[0])[rounds // 2]
 
 
 def cold_plant() -> Iterator[Row]:
@@ -115,7 +116,7 @@ def parallel_sweep() -> Iterator[Row]:
         study = sweep(plant, vary=grid, outputs=["summary.net_power"], workers=workers)
         answers[workers] = np.array(study.column("summary.net_power"), dtype=float)
 
-    yield Row("Sweep of 2,000 points on 2 cores", "The same on 1", *race(lambda: on(2), lambda: on(1), rounds=5), 1.7)
+    yield Row("Sweep of 2,000 points on 2 cores", "The same on 1", *race(lambda: on(2), lambda: on(1), rounds=9), 1.7)
     assert np.allclose(answers[1], answers[2], rtol=1e-7)
 
 
