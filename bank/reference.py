@@ -157,6 +157,11 @@ def _bisected(equation: Equation, P: float, key: int, target: float) -> tuple[fl
         fluid.update(cp.PT_INPUTS, P, T)
         return float(fluid.keyed_output(key) - target) * (-1 if key == cp.iDmolar else 1)
 
+    if abs(P / _fluid(equation.name).p_critical() - 1) < 1e-3:  # it fails all along the critical isobar
+        if excess(high) <= 0:
+            high = equation.highest_temperature
+        elif excess(low) >= 0:
+            low = 1.05 * equation.lowest_temperature
     if not excess(low) < 0 < excess(high):
         raise ValueError("outside the equation's range")
     while high - low > 1e-7:

@@ -111,3 +111,11 @@ def test_a_pure_fluids_two_phases_have_one_gibbs_energy(model, name, place):
     _, stream = boiling(name, model, place, 0.5)
     vapour, liquid = (phase.enthalpy - stream.temperature * phase.entropy for phase in stream.phases)
     assert vapour == pytest.approx(liquid, abs=1e-3)
+
+
+@pytest.mark.parametrize("temperature", [300, 602])
+def test_the_reference_equation_holds_all_along_the_critical_isobar(temperature):
+    fluid = fluid_of({"C3H8": 1}, "reference")
+    stream = fluid.flash(temperature=temperature, pressure=fluid.critical_point[1])
+    found = fluid.flash(enthalpy=stream.enthalpy, pressure=stream.pressure)
+    assert on_reference(found) and found.temperature == pytest.approx(temperature, abs=1e-6)
