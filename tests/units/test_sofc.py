@@ -1,6 +1,7 @@
 """The stack against values worked out independently from its equations, and against the laws."""
 
 import math
+from statistics import harmonic_mean
 
 import numpy as np
 import pytest
@@ -338,7 +339,9 @@ def test_random_stacks_never_destroy_entropy(
         cathode_in=gas(AIR, temperatures[1], pressure, flows[1]),
     ).solve()
     if result.converged:
-        assert_lawful(result, result.blocks["X"].get("hot_spot_temperature") or result.blocks["X"]["temperature"])
+        # A channel's slices lose equal shares of the heat, each at its own temperature.
+        profiles = [plot.series[0].y for plot in result.plots("X") if plot.title == "Temperature along the channel"]
+        assert_lawful(result, harmonic_mean(profiles[0]) if profiles else result.blocks["X"]["temperature"])
     else:
         causes = ("starved", "Nernst", "limiting current", "too little steam")
         assert any(cause in result.errors[0].message for cause in causes), result.errors
