@@ -1,7 +1,7 @@
 """Chemical equilibrium at a given temperature or enthalpy, with real-gas fugacities and graphite."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ GRAPHITE = "C(s)"
 USUAL_PRODUCTS = ("H2", "H2O", "CO", "CO2", "CH4", "O2")
 
 _NOTHING = np.zeros(0)
+_MOST_TURNS = 500
 
 
 class Equilibrium(NamedTuple):
@@ -69,7 +70,7 @@ def equilibrium(
 
     The candidates are the feed's compounds and those of `products` that `thermo` holds; list `GRAPHITE` to
     let it form. The composition is that of equilibrium `approach` kelvin below the outlet. Reactions are among
-    gases: what condenses from the products does so afterwards, and is in the energy balance.
+    gases: what condenses from the products does so afterwards. `with_liquids` goes on from there.
 
     `inerts` are the ids of gases that pass through unchanged.
 
@@ -100,3 +101,28 @@ def equilibrium(
     total *= amount
     stream = Stream(thermo, state[L.COMPOSITIONS : L.COMPOSITIONS + len(flows)] * total, total, state)
     return Equilibrium(stream, potentials, max(stream.temperature - approach, T_COLDEST))
+
+
+def with_liquids(found: Equilibrium, react: Callable[[Array, float], Equilibrium], adiabatic: bool) -> Equilibrium:
+    """Bring products that hold liquid to their true equilibrium, at the same temperature or else enthalpy.
+
+    The vapour reacts, with any graphite, and then the phases settle, in turns. Neither can raise the Gibbs energy.
+    `react` gives the equilibrium of some flows at a temperature.
+    """
+    stream = first = found.stream
+    thermo, last_change = stream.thermo, 0.0
+    for _ in range(_MOST_TURNS):
+        if not 0 < stream.vapour_fraction < 1:
+            break
+        vapour, *liquids = (stream.molar_flow * phase.fraction * phase.composition for phase in stream.phases)
+        found = react(vapour + stream.flows * thermo.solids, stream.temperature)
+        flows = found.stream.flows + sum(liquids)
+        change = float(np.abs(flows - stream.flows).sum()) / stream.molar_flow
+        held = {"enthalpy": first.enthalpy_flow / flows.sum()} if adiabatic else {"temperature": first.temperature}
+        stream = thermo.flash(flows, pressure=first.pressure, guess=stream.temperature, **held)
+        if change < 1e-12 or last_change <= change < 1e-9:  # the second: rounding has the last word
+            break
+        last_change = change
+    else:
+        raise ZirconiaError(f"no equilibrium of the gas with its liquid was found near {stream.temperature:.5g} K.")
+    return found._replace(stream=stream)

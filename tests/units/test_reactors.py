@@ -120,6 +120,22 @@ def test_a_wet_outlet_is_flagged():
     assert "holds liquid" in warnings(reform(3, 330))
 
 
+def test_a_cold_feed_with_liquid_water_makes_entropy():
+    result = run("steam_reformer", {"duty": 0}, gas({"CH4": 1, "H2O": 1}, 300), "lee-kesler")
+    assert_lawful(result, result.get("X.outlet_temperature"))
+
+
+def test_where_water_condenses_it_is_the_vapour_that_obeys_the_equilibrium_constant():
+    """The constant of methanation is Cantera's, for a standard state of 1 bar."""
+    cantera, T = pytest.importorskip("cantera"), 440
+    outlet = run("gibbs_reactor", {"outlet_temperature": T}, gas({"H2": 4, "CO2": 1}, T, 30e5)).streams["X.out"]
+    assert outlet.vapour_fraction < 0.6
+    bar = dict(zip(outlet.thermo.ids, 30 * outlet.phases[0].composition, strict=True))
+    g = {one.name: one.thermo.h(T) - T * one.thermo.s(T) for one in cantera.Species.list_from_file("gri30.yaml")}
+    constant = np.exp((g["CO2"] + 4 * g["H2"] - g["CH4"] - 2 * g["H2O"]) / (cantera.gas_constant * T))
+    assert bar["CH4"] * bar["H2O"] ** 2 / (bar["CO2"] * bar["H2"] ** 4) == approx(constant, rel=0.05)
+
+
 @pytest.mark.parametrize("kind", REACTORS)
 @pytest.mark.parametrize("asked", [{"duty": 0}, {"outlet_temperature": 900}])
 def test_an_empty_stream_passes(kind, asked):
@@ -200,6 +216,7 @@ def test_random_reactors_never_destroy_entropy(
         assert_lawful(result, result.blocks["X"]["outlet_temperature"])
     else:
         causes = ("cross", "to the hot stream", "nearer to equilibrium", "no air at all", "before the outlet reaches")
+        causes += ("would be ice",)
         assert any(cause in result.errors[0].message for cause in causes), result.errors
 
 

@@ -1,12 +1,12 @@
 """What the reactors share: their candidate products, the equilibrium of their inlets, and their ratios."""
 
 from collections.abc import Sequence, Set
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from ...bank.combustion import oxygen_demand
-from ...bank.equilibrium import GRAPHITE, USUAL_PRODUCTS, Equilibrium, equilibrium
+from ...bank.equilibrium import GRAPHITE, USUAL_PRODUCTS, Equilibrium, equilibrium, with_liquids
 from ...bank.errors import ZirconiaError
 from ...bank.kernels.jit import Array
 from ...bank.kernels.layout import R
@@ -80,17 +80,17 @@ def react(
     temperature: float | None = None,
     enthalpy_flow: float | None = None,
 ) -> Equilibrium:
-    found = equilibrium(
+    among_gases = partial(
+        equilibrium,
         case.thermo,
-        flows,
-        pressure,
-        temperature=temperature,
-        enthalpy_flow=enthalpy_flow,
+        pressure=pressure,
         products=candidates(case.values, case.thermo.elements),
         inerts=_inerts(case.values) if "inerts" in case.values else (),
         approach=case.values.get("approach_to_equilibrium", 0.0),
-        start=case.memory.get("outlet"),
     )
+    found = among_gases(flows, temperature=temperature, enthalpy_flow=enthalpy_flow, start=case.memory.get("outlet"))
+    if found.stream.vapour_fraction < 1:
+        found = with_liquids(found, lambda vapour, T: among_gases(vapour, temperature=T), temperature is None)
     if found.stream.molar_flow:
         case.memory["outlet"] = found.stream
     return found
@@ -142,8 +142,8 @@ def _check_outlet(case: Case, outlet: Stream, burns: bool) -> None:
     thermo = case.thermo
     if outlet.vapour_fraction < 1 and not (burns and outlet.composition @ oxygen_demand(thermo) < 1e-9):
         case.warn(
-            "the outlet holds liquid. The reactions are at equilibrium among gases and it condenses afterwards, "
-            "so the composition is approximate."
+            "the outlet holds liquid. This is its equilibrium, but a catalyst this cold and wet would hardly work. "
+            "Heat the feed, or give a higher outlet temperature."
         )
     if outlet.temperature > _RADICALS_MATTER and not outlet.is_empty:
         case.warn(
