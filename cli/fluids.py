@@ -17,8 +17,6 @@ RANGE = ".."
 
 
 def add_fluid_arguments(parser: argparse.ArgumentParser) -> None:
-    # argparse would take -7.6e4 and -40degC for options.
-    parser._negative_number_matcher = re.compile(r"-[\d.]")
     parser.add_argument(
         "fluid", metavar="FLUID", nargs="+", help="a compound, a named mixture, or amounts such as CH4=0.9 C2H6=0.1"
     )

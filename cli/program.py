@@ -5,6 +5,7 @@ import importlib
 import io
 import os
 import pkgutil
+import re
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -36,6 +37,7 @@ def _run(words: list[str]) -> int:
         module = importlib.import_module(f"{commands.__name__}.{name}")
         summary = (module.__doc__ or "").partition("\n")[0]
         subparser = subparsers.add_parser(name, help=summary, description=module.__doc__)
+        subparser._negative_number_matcher = re.compile(r"-[\d.]")  # or it takes -7.6e4 and -40degC for options
         module.configure(subparser)
         subparser.set_defaults(run=module.run)
     arguments = parser.parse_args(words)

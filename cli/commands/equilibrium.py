@@ -6,7 +6,6 @@ A bare number is SI.
 """
 
 import argparse
-import re
 from typing import Any
 
 from ...bank.errors import ZirconiaError, shown
@@ -19,7 +18,6 @@ from ..output import NOT_SOLVED, SOLVED, add_output_options, announce_compiling,
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser._negative_number_matcher = re.compile(r"-[\d.]")  # or argparse would take -5kJ for an option
     parser.add_argument(
         "-r",
         "--reactant",
