@@ -146,9 +146,13 @@ def _plate_results(case: Case, balance: Balance, wanted: bool) -> Results:
             )
         return results
     pack, area = sized
-    results |= {"area": area, "overall_coefficient": design.coefficient(pack)}
     drops = design.pressure_drops(pack, rated)
-    results |= {"plates": math.ceil(pack.plates - 1e-6), "plate_length": pack.length}
+    results |= {
+        "area": area,
+        "plates": math.ceil(pack.plates - 1e-6),
+        "plate_length": pack.length,
+        "overall_coefficient": design.coefficient(pack),
+    }
     for k, side in enumerate(SIDES):
         results[f"{side}_reynolds_number"] = design.mean_reynolds(pack, k)
         results[f"calculated_{side}_pressure_drop"] = drops[k]
